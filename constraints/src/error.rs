@@ -1,0 +1,54 @@
+//! The one error type: a finished message for the user.
+
+use std::fmt;
+
+/// Why a file or a request was refused.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(String);
+
+/// The result of reading or solving.
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self(message.into())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Returns an [`Error`] with a formatted message.
+macro_rules! refuse {
+    ($($message:tt)*) => {
+        return Err($crate::error::Error::new(format!($($message)*)))
+    };
+}
+pub(crate) use refuse;
+
+/// "did you mean `x`?" if one of `known` is close to `given`, or else a list of them.
+pub(crate) fn suggestion<S: AsRef<str>>(given: &str, known: &[S]) -> String {
+    const MOST_LISTED: usize = 30;
+    let given: String = given.to_lowercase().chars().take(64).collect();
+    let likeness = |name: &str| strsim::jaro_winkler(&given, &name.to_lowercase());
+    let names: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
+    let best = names.iter().map(|name| likeness(name)).fold(0.0, f64::max);
+    // Near ties are all shown: `back_porch` must not steer towards one of its two spellings.
+    let close: Vec<String> = (names.iter())
+        .filter(|name| best > 0.8 && likeness(name) > best - 0.015)
+        .take(3)
+        .map(|name| format!("`{name}`"))
+        .collect();
+    if !close.is_empty() {
+        format!("did you mean {}?", close.join(" or "))
+    } else if names.len() > MOST_LISTED {
+        format!("expected one of {}, ...", names[..MOST_LISTED].join(", "))
+    } else {
+        format!("expected one of {}", names.join(", "))
+    }
+}

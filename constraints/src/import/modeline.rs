@@ -1,0 +1,104 @@
+//! X11 modelines, as `cvt`, `xrandr --newmode`, xorg.conf and the Xorg log give them.
+
+use super::{Candidate, Mode, ModeAxis};
+use crate::choices::Level;
+use crate::error::Result;
+use crate::input::text::{TextFile, excerpt};
+use crate::panel::Figure;
+
+const QUOTES: [char; 6] = ['"', '\'', '“', '”', '‘', '’'];
+const DASHES: [char; 7] = ['-', '‐', '‑', '‒', '–', '—', '−'];
+
+pub(super) fn candidates(file: &TextFile) -> Vec<Candidate> {
+    // A shell command may go on after a backslash.
+    let mut is_continued = false;
+    let lines = file.text.split(|c: char| {
+        let ends_line = c == '\n' && !is_continued;
+        is_continued = c == '\\';
+        ends_line
+    });
+    // A leading `#` is a comment, or a root shell's prompt before a command.
+    let is_comment = |line: &str| line.trim_start().starts_with('#') && !line.contains("--newmode");
+    lines.filter(|line| !is_comment(line)).filter_map(|line| candidate(file, line)).collect()
+}
+
+fn number(word: &str) -> Option<f64> {
+    let digits = word.trim_end_matches(['M', 'm', 'H', 'h', 'Z', 'z']);
+    digits
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|_| digits.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+fn candidate(file: &TextFile, line: &str) -> Option<Candidate> {
+    let quoted = line.split_once(QUOTES).and_then(|(_, rest)| rest.split_once(QUOTES));
+    let body = quoted.map_or(line, |(_, rest)| rest);
+    let words: Vec<&str> = body
+        .split_whitespace()
+        .filter(|word| *word != "\\" && !word.eq_ignore_ascii_case("mhz"))
+        .collect();
+    let start = words.windows(9).position(|nine| nine.iter().all(|word| number(word).is_some()));
+    let Some(start) = start else {
+        let is_modeline =
+            ["modeline ", "--newmode "].iter().any(|word| line.to_lowercase().contains(word));
+        let problem = "a modeline needs a clock in MHz and eight numbers: active, sync start, sync end and total, twice";
+        return (is_modeline && quoted.is_some()).then(|| Candidate {
+            names: quoted.map(|(name, _)| excerpt(name)).into_iter().collect(),
+            is_native: false,
+            mode: Err(file.error_at(file.span_of(line), problem)),
+        });
+    };
+    let name = quoted.map(|(name, _)| name).or(start.checked_sub(1).map(|before| words[before]));
+    Some(Candidate {
+        names: vec![excerpt(name.unwrap_or("modeline"))],
+        is_native: false,
+        mode: mode(file, &words[start..]),
+    })
+}
+
+fn mode(file: &TextFile, words: &[&str]) -> Result<Mode> {
+    let typical = |value| Figure { typ: Some(value), ..Figure::default() };
+    let axis = |words: &[&str]| {
+        let mut marks = [0; 4];
+        for (index, word) in words.iter().enumerate() {
+            let least = if index == 0 { 1 } else { marks[index - 1] };
+            marks[index] = word.parse().ok().filter(|&mark| mark >= least).ok_or_else(|| {
+                let problem = format!("{word} must be a whole number, at least {least}: active, sync start, sync end and total rise");
+                file.error_at(file.span_of(word), problem)
+            })?;
+        }
+        let [active, start, end, total]: [u32; 4] = marks;
+        Ok(ModeAxis {
+            active,
+            front: typical(start - active),
+            sync: typical(end - start),
+            back: typical(total - end),
+        })
+    };
+    let mut mode = Mode {
+        clock_hz: number(words[0]).map(|mhz| typical((mhz * 1e6).round() as u32)),
+        horizontal: axis(&words[1..5])?,
+        vertical: axis(&words[5..9])?,
+        ..Mode::default()
+    };
+    let mut sign = None;
+    for word in words[9..].iter().take_while(|word| !word.starts_with('#')) {
+        let flag = word.trim_matches(QUOTES);
+        if flag.starts_with('+') || flag.starts_with(DASHES) {
+            sign = Some(Level::from(flag.starts_with('+')));
+        }
+        match flag.trim_matches(|c: char| !c.is_ascii_alphabetic()).to_lowercase().as_str() {
+            "hsync" => mode.hsync_active = sign.take(),
+            "vsync" => mode.vsync_active = sign.take(),
+            kind @ ("interlace" | "interlaced" | "doublescan" | "dblscan") => {
+                return Err(file.error_at(
+                    file.span_of(word),
+                    format!("a panel cannot be driven in a mode marked `{kind}`"),
+                ));
+            }
+            _ => {}
+        }
+    }
+    Ok(mode)
+}

@@ -1,0 +1,106 @@
+//! Decodes a text file, and quotes its lines in errors.
+
+use crate::error::{Error, Result, refuse};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::{fs::File, io::Read, ops::Range, path::Path};
+
+/// Decoded text with `\n` line ends, and the name that errors call it by.
+pub(crate) struct TextFile {
+    pub name: String,
+    pub text: String,
+}
+
+impl TextFile {
+    pub fn read(path: &Path, limit_bytes: u64) -> Result<Self> {
+        let name = path.display().to_string();
+        let mut bytes = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(limit_bytes + 1).read_to_end(&mut bytes))
+            .map_err(|error| Error::new(format!("{name}: cannot read it: {error}")))?;
+        Self::decode(&name, &bytes, limit_bytes)
+    }
+
+    pub fn decode(name: &str, bytes: &[u8], limit_bytes: u64) -> Result<Self> {
+        if bytes.len() as u64 > limit_bytes {
+            refuse!("{name}: the file is larger than the limit of {} MiB", limit_bytes >> 20);
+        }
+        if bytes.starts_with(&[0xD0, 0x0D, 0xFE, 0xED]) {
+            refuse!(
+                "{name}: this is a compiled device tree; decompile it with `dtc -I dtb -O dts`"
+            );
+        }
+        let (decoded, ..) = guess_encoding(bytes).decode(bytes);
+        if decoded.contains('\0') {
+            refuse!("{name}: not a text file; save it as UTF-8, UTF-16 or Windows-1252");
+        }
+        let text = (decoded.replace("\r\n", "\n").chars())
+            // Invisible marks that editors and web pages leave behind, and DOS's end of file.
+            .filter(|c| !matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{1A}'))
+            .map(|c| match c {
+                '\r' | '\n' => '\n',
+                '\t' => '\t',
+                _ if c.is_whitespace() => ' ',
+                _ => c,
+            })
+            .collect();
+        Ok(Self { name: name.to_owned(), text })
+    }
+
+    /// An error that names the line of `span`, and shows it with the span underlined.
+    pub fn error_at(&self, span: Range<usize>, message: impl AsRef<str>) -> Error {
+        const CONTEXT_CHARS: usize = 70;
+        let text = &self.text;
+        let start = (0..=span.start.min(text.len())).rfind(|&at| text.is_char_boundary(at));
+        let (before, after) = text.split_at(start.unwrap_or(0));
+        let line_number = before.matches('\n').count() + 1;
+        let mut lead: Vec<char> =
+            before.chars().rev().take_while(|&c| c != '\n').take(CONTEXT_CHARS).collect();
+        lead.reverse();
+        let rest: String = after.chars().take_while(|&c| c != '\n').take(CONTEXT_CHARS).collect();
+        let marked = rest.char_indices().take_while(|&(at, _)| at < span.len()).count();
+        Error::new(format!(
+            "{}, line {line_number}: {}\n  | {}\n  | {}{}",
+            self.name,
+            printable(message.as_ref()),
+            printable(&(String::from_iter(&lead) + &rest)),
+            " ".repeat(lead.len()),
+            "^".repeat(marked.max(1)),
+        ))
+    }
+
+    /// Where `part`, a slice of this file's text, lies in it.
+    pub fn span_of(&self, part: &str) -> Range<usize> {
+        let start = (part.as_ptr() as usize).saturating_sub(self.text.as_ptr() as usize);
+        start..start + part.len()
+    }
+}
+
+/// `text` on one line, without the control characters that a terminal would obey.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
+}
+
+/// The start of `text`, short enough to quote in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    const MOST_CHARS: usize = 48;
+    let start: String = text.chars().take(MOST_CHARS).collect();
+    printable(&start) + if start.len() < text.len() { "..." } else { "" }
+}
+
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return encoding;
+    }
+    let mostly_zero = |first: usize| {
+        bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() > bytes.len() / 4
+    };
+    if mostly_zero(1) {
+        UTF_16LE
+    } else if mostly_zero(0) {
+        UTF_16BE
+    } else if std::str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}

@@ -1,0 +1,351 @@
+//! A solved design. Only the solver makes one, so a `Plan` that exists is valid.
+
+use crate::board::{Ball, Board};
+use crate::choices::*;
+use crate::net::Net;
+use crate::panel::{Panel, PowerOrder};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+/// Everything that the gateware, the board's top level and the wiring are made from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Plan {
+    /// The panel that is driven.
+    pub panel: Panel,
+    /// The board that drives it.
+    pub board: Board,
+    /// What the user should know before power-up.
+    pub warnings: Vec<String>,
+    #[doc(hidden)]
+    pub clock: ClockPlan,
+    #[doc(hidden)]
+    pub port: Port,
+    #[doc(hidden)]
+    pub source: Source,
+    #[doc(hidden)]
+    pub host: Option<HostPlan>,
+    #[doc(hidden)]
+    pub pipeline: PipelinePlan,
+    /// The backlight's duty cycle at power-up, in 255ths.
+    #[doc(hidden)]
+    pub brightness: u8,
+    #[doc(hidden)]
+    pub wires: Vec<Wire>,
+    #[doc(hidden)]
+    pub margins: Vec<Margin>,
+}
+
+impl Plan {
+    /// The width and height of the picture that enters the pipeline.
+    pub fn picture_size_px(&self) -> (u32, u32) {
+        match &self.port {
+            Port::Bus(bus) if bus.rotation.is_sideways() => {
+                (self.panel.height_px, self.panel.width_px)
+            }
+            _ => (self.panel.width_px, self.panel.height_px),
+        }
+    }
+
+    /// Pixels a second at the panel's pins.
+    pub fn pixel_clock_hz(&self) -> f64 {
+        self.clock.system_hz
+            / f64::from(match &self.port {
+                Port::Rgb(rgb) => rgb.divider,
+                Port::Bus(bus) => bus.clocks_per_pixel(),
+            })
+    }
+
+    /// Frames a second.
+    pub fn refresh_hz(&self) -> f64 {
+        let pixels = match &self.port {
+            Port::Rgb(rgb) => rgb.timing.horizontal.total() * rgb.timing.vertical.total(),
+            Port::Bus(_) => self.panel.width_px * self.panel.height_px,
+        };
+        self.pixel_clock_hz() / f64::from(pixels)
+    }
+
+    /// The bits per pixel that reach the panel.
+    pub fn depth(&self) -> Depth {
+        self.pipeline.depth
+    }
+
+    /// Each pin of the FPGA that is in use, once.
+    #[doc(hidden)]
+    pub fn pads(&self) -> Vec<(Net, &Ball)> {
+        let own_pads = self.wires.iter().filter_map(|wire| match &wire.target {
+            Target::Fpga { net, ball, .. } if wire.role == Some(*net) => Some((*net, ball)),
+            _ => None,
+        });
+        own_pads.collect()
+    }
+
+    #[doc(hidden)]
+    pub fn store(&self) -> Option<&StorePlan> {
+        match &self.source {
+            Source::Store(store) => Some(store),
+            _ => None,
+        }
+    }
+}
+
+/// The PLL's setting, and the one clock that it gives the design.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ClockPlan {
+    pub divr: u8,
+    pub divf: u8,
+    pub divq: u8,
+    pub filter_range: u8,
+    pub system_hz: f64,
+}
+
+#[derive(Clone, Debug)]
+pub enum Port {
+    Rgb(RgbPlan),
+    Bus(BusPlan),
+}
+
+/// One axis of a raster, in clocks or in lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Axis {
+    /// The visible part; at least 1.
+    pub active: u32,
+    /// From the visible part to the sync pulse.
+    pub front: u32,
+    /// The sync pulse; at least 1.
+    pub sync: u32,
+    /// From the end of the sync pulse to the visible part.
+    pub back: u32,
+}
+
+impl Axis {
+    /// The whole period; at most 4095.
+    pub fn total(&self) -> u32 {
+        self.active + self.front + self.sync + self.back
+    }
+}
+
+/// An RGB panel's raster.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Timing {
+    /// In clocks.
+    pub horizontal: Axis,
+    /// In lines.
+    pub vertical: Axis,
+    /// The level of HS during its pulse.
+    pub hsync_active: Level,
+    /// The level of VS during its pulse.
+    pub vsync_active: Level,
+    /// The level of DE during visible pixels.
+    pub de_active: Level,
+}
+
+#[derive(Clone, Debug)]
+pub struct RgbPlan {
+    pub timing: Timing,
+    /// System clocks per pixel.
+    pub divider: u32,
+    pub wanted_clock_hz: f64,
+    pub sample_edge: SampleEdge,
+    pub mode: SyncMode,
+    /// The level of each strap, the first in bit 0.
+    pub straps: u8,
+    pub power: PowerOrder,
+    pub tuning: Option<TuningBounds>,
+}
+
+impl RgbPlan {
+    /// When the pixel clock rises, in half system clocks after the data changes. It falls
+    /// `divider` halves later.
+    pub fn clock_rise_halves(&self) -> u32 {
+        match self.sample_edge {
+            SampleEdge::Rising => self.divider,
+            SampleEdge::Falling => 0,
+            SampleEdge::Either => self.divider / 2,
+        }
+    }
+}
+
+/// The totals that a host may set at run time.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TuningBounds {
+    pub line_clocks: RangeInclusive<u32>,
+    pub frame_lines: RangeInclusive<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct BusPlan {
+    pub mode: BusMode,
+    /// The panel's data line that carries bit 0.
+    pub lowest_line: u8,
+    pub rotation: Rotation,
+    pub write: CycleClocks,
+    pub read: CycleClocks,
+    /// As `write`, unless high-speed mode is on.
+    pub pixel: CycleClocks,
+    pub is_fast: bool,
+    pub program: Vec<Instruction>,
+}
+
+impl BusPlan {
+    pub fn clocks_per_pixel(&self) -> u32 {
+        self.pixel.total() * u32::from(16 / self.mode.data_bits())
+    }
+}
+
+/// The three phases of a bus cycle, in system clocks. Each is from 1 to 255.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CycleClocks {
+    /// Select, address and data are out; the strobe is idle.
+    pub setup: u32,
+    /// The strobe is active.
+    pub strobe: u32,
+    /// The strobe is idle again, and the rest stays.
+    pub hold: u32,
+}
+
+impl CycleClocks {
+    /// The whole cycle.
+    pub fn total(&self) -> u32 {
+        self.setup + self.strobe + self.hold
+    }
+}
+
+/// A step of the bus sequencer. A write or read is one bus cycle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Instruction {
+    Command(u16),
+    /// The high and the low byte.
+    Data([Operand; 2]),
+    Read(Option<u16>),
+    WaitMs(u16),
+    /// Sets the reset pin.
+    Reset(Level),
+    /// Tells whether the backlight may be on.
+    Lit(bool),
+    /// Sends a whole frame from the pipeline.
+    Frame,
+    /// Waits for a pixel from the host, or goes to this step when told to stop.
+    AwaitPlotOrJump(u16),
+    /// Sends the host's pixel.
+    Plot,
+    /// Goes to this step unless told to stop.
+    JumpIfRunning(u16),
+    Jump(u16),
+    /// Waits until told to run, and starts over.
+    Halt,
+}
+
+/// A byte of a parameter: fixed, or from the RAM address of the pixel being plotted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operand {
+    Literal(u8),
+    XLow,
+    XHigh,
+    YLow,
+    YHigh,
+}
+
+#[derive(Clone, Debug)]
+pub enum Source {
+    Pattern(Pattern),
+    Store(StorePlan),
+    /// The host's pixels go straight to the RAM of an MCU-bus panel.
+    PanelRam,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct StorePlan {
+    pub memory: Memory,
+    pub depth: StoreDepth,
+    pub scale: u32,
+    pub width_px: u32,
+    pub height_px: u32,
+    pub image: Option<PathBuf>,
+}
+
+impl StorePlan {
+    pub fn pixels(&self) -> u32 {
+        self.width_px * self.height_px
+    }
+
+    /// The 16-bit words that it fills.
+    pub fn words(&self) -> u32 {
+        (self.pixels() * self.depth.bits()).div_ceil(16)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct HostPlan {
+    pub host: Host,
+    pub without: Vec<HostSignal>,
+    pub baud: u32,
+    pub madctl_mask: u8,
+    pub portrait: bool,
+    /// The frame that the host sees at MADCTL 00.
+    pub width_px: u32,
+    pub height_px: u32,
+    /// Pixels a second that are never lost, written along the panel's rows.
+    pub rate_along_rows: f64,
+    /// The same, written in any order.
+    pub rate_any_order: f64,
+}
+
+impl HostPlan {
+    pub fn has(&self, signal: HostSignal) -> bool {
+        !self.without.contains(&signal)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PipelinePlan {
+    pub depth: Depth,
+    pub dither: Dither,
+    pub swap_red_blue: bool,
+    pub invert: bool,
+    /// For each channel and value, the level to show, from 0 to 1.
+    pub table: Option<Box<[[f64; 256]; 3]>>,
+}
+
+/// A row of the wiring table.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Wire {
+    pub connector: String,
+    pub pin: String,
+    pub signal: String,
+    /// What the pin is to the device that it belongs to.
+    pub role: Option<Net>,
+    pub target: Target,
+    pub note: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Target {
+    /// `net` differs from the wire's role where a spare low bit repeats a top bit.
+    Fpga {
+        net: Net,
+        header: String,
+        ball: Ball,
+    },
+    Ground,
+    Supply,
+    NotConnected,
+    External,
+}
+
+/// A time at the pins, against the least that a datasheet allows.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Margin {
+    pub interface: &'static str,
+    pub name: String,
+    pub provided_ns: f64,
+    pub required_ns: f64,
+    /// Taken off for pads and wires.
+    pub allowance_ns: f64,
+}
+
+impl Margin {
+    pub fn margin_ns(&self) -> f64 {
+        self.provided_ns - self.required_ns - self.allowance_ns
+    }
+}

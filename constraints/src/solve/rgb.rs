@@ -1,0 +1,180 @@
+//! Solves an RGB panel's port: the raster, the pixel clock and the bounds for tuning.
+
+use super::clock::{self, Needs};
+use super::{Request, raster};
+use crate::choices::{SampleEdge, SyncMode};
+use crate::error::{Result, refuse};
+use crate::input::{limits, quantity::show_hz};
+use crate::net::Net;
+use crate::panel::{CLOCK_TOLERANCE, Figure, RgbSpec};
+use crate::plan::{Axis, ClockPlan, RgbPlan, Timing, TuningBounds};
+
+const MOST_DIVIDER: u32 = 256;
+/// The SRAM is clocked to take this many pixels a second from the host, where it can be.
+const SRAM_WRITES_WANTED: f64 = 16.5e6;
+
+pub(super) fn solve(
+    request: Request,
+    spec: &RgbSpec,
+    needs: &Needs,
+    warnings: &mut Vec<String>,
+) -> Result<(ClockPlan, RgbPlan)> {
+    let Request { panel, options, .. } = request;
+    let table = |axis| format!("{}: `rgb.{axis}", panel.origin);
+    let timing = Timing {
+        horizontal: raster::solve(
+            &spec.horizontal,
+            panel.width_px,
+            &table("horizontal"),
+            warnings,
+        )?,
+        vertical: raster::solve(&spec.vertical, panel.height_px, &table("vertical"), warnings)?,
+        hsync_active: spec.hsync_active,
+        vsync_active: spec.vsync_active,
+        de_active: spec.de_active,
+    };
+    let usual_mode = if panel.has_pin(Net::DataEnable) { SyncMode::De } else { SyncMode::Sync };
+    let mode = options.sync_mode.or(spec.mode).unwrap_or(usual_mode);
+    let (pin, pin_name) =
+        if mode == SyncMode::De { (Net::DataEnable, "DE") } else { (Net::Hsync, "HS") };
+    if !panel.has_pin(pin) {
+        refuse!("{}: mode `{mode}` needs a {pin_name} pin, and `pins` has none", panel.origin);
+    }
+    let sample_edge = options.sample_edge.unwrap_or(spec.sample_edge);
+    let frame_clocks = f64::from(timing.horizontal.total() * timing.vertical.total());
+    let wanted_clock_hz = wanted_clock_hz(request, spec, &timing)?;
+    let mut limits_hz = spec.clock_limits_hz();
+    limits_hz.min = Some(limits_hz.min.unwrap_or(0.0).max(spec.min_refresh_hz * frame_clocks));
+    let least_divider =
+        needs.least_divider.max(if sample_edge == SampleEdge::Either { 2 } else { 1 });
+    let (clock, divider) =
+        pick_clock(request, needs, wanted_clock_hz, limits_hz, least_divider, warnings)?;
+    let strap_levels = panel.pins.iter().filter_map(|pin| match (pin.used_as, pin.strap) {
+        (crate::panel::PinUse::Signal(Net::Strap(index)), Some(level)) => {
+            Some(u8::from(level.in_mode(mode == SyncMode::De).is_high()) << index)
+        }
+        _ => None,
+    });
+    let pixel_hz = clock.system_hz / f64::from(divider);
+    let plan = RgbPlan {
+        timing,
+        divider,
+        wanted_clock_hz,
+        sample_edge,
+        mode,
+        straps: strap_levels.sum(),
+        power: spec.power,
+        tuning: options.tunable.then(|| tuning_bounds(spec, &timing, pixel_hz)),
+    };
+    Ok((clock, plan))
+}
+
+fn wanted_clock_hz(request: Request, spec: &RgbSpec, timing: &Timing) -> Result<f64> {
+    let origin = &request.panel.origin;
+    let (line_clocks, frame_lines) = (timing.horizontal.total(), timing.vertical.total());
+    let frame_clocks = f64::from(line_clocks * frame_lines);
+    let Figure { min, typ, max } = spec.clock_hz;
+    let for_60_hz = (60.0 * frame_clocks).clamp(min.unwrap_or(0.0), max.unwrap_or(f64::MAX));
+    let wanted_hz = request.options.clock_hz.or(typ).unwrap_or(for_60_hz);
+    if !spec.clock_limits_hz().allows(wanted_hz) {
+        let allowed = spec.clock_hz.describe(show_hz);
+        refuse!(
+            "{origin}: --clock {} is outside `rgb.clock`, which is {allowed}",
+            show_hz(wanted_hz)
+        );
+    }
+    if wanted_hz / frame_clocks < spec.min_refresh_hz {
+        refuse!(
+            "{origin}: a clock of {} over {line_clocks} x {frame_lines} gives a refresh of {:.1} Hz; \
+             under {} Hz damages the liquid crystal. Raise `rgb.clock` to {} or shorten the porches",
+            show_hz(wanted_hz),
+            (wanted_hz / frame_clocks * 10.0).floor() / 10.0,
+            spec.min_refresh_hz,
+            show_hz(spec.min_refresh_hz * frame_clocks),
+        );
+    }
+    Ok(wanted_hz)
+}
+
+/// The slowest system clock that divides down to the wanted one: it closes timing most easily.
+fn pick_clock(
+    request: Request,
+    needs: &Needs,
+    wanted_hz: f64,
+    limits_hz: Figure<f64>,
+    least_divider: u32,
+    warnings: &mut Vec<String>,
+) -> Result<(ClockPlan, u32)> {
+    let pixel_hz = |(clock, divider): &(ClockPlan, u32)| clock.system_hz / f64::from(*divider);
+    let error = |candidate: &(ClockPlan, u32)| (pixel_hz(candidate) / wanted_hz - 1.0).abs();
+    let reachable: Vec<(ClockPlan, u32)> = (clock::settings(request.board.fittings.oscillator_hz)
+        .into_iter())
+    .filter(|clock| needs.allow(clock.system_hz))
+    .map(|clock| {
+        (clock, ((clock.system_hz / wanted_hz).round() as u32).clamp(least_divider, MOST_DIVIDER))
+    })
+    .collect();
+    let legal = || reachable.iter().filter(|candidate| limits_hz.allows(pixel_hz(candidate)));
+    // An SRAM access takes two clocks. A faster clock buys write rate, so it goes before the rest.
+    let sram_hz = needs.sram_reads_per_pixel.map_or(0.0, |reads| {
+        2.0 * (reads * wanted_hz + SRAM_WRITES_WANTED / needs.pixels_per_word)
+    });
+    let rank = |candidate: &&(ClockPlan, u32)| {
+        let shortfall_mhz =
+            ((sram_hz - f64::from(candidate.1) * wanted_hz).max(0.0) / 1e6).ceil() as u32;
+        (shortfall_mhz, candidate.1, (error(candidate) * 1e9) as u64)
+    };
+    if let Some(&best) =
+        legal().filter(|candidate| error(candidate) <= CLOCK_TOLERANCE).min_by_key(rank)
+    {
+        return Ok(best);
+    }
+    let by_error = |a: &&(ClockPlan, u32), b: &&(ClockPlan, u32)| error(a).total_cmp(&error(b));
+    let problem =
+        format!("no pixel clock is within {} % of {}", CLOCK_TOLERANCE * 100.0, show_hz(wanted_hz));
+    // The PLL's steps leave a few narrow gaps. Across one, the datasheet's own range decides.
+    if let Some(&near) =
+        legal().min_by(by_error).filter(|near| error(near) <= 2.0 * CLOCK_TOLERANCE)
+    {
+        warnings.push(format!(
+            "{problem}; {} is used, which the panel allows",
+            show_hz(pixel_hz(&near))
+        ));
+        return Ok(near);
+    }
+    let advice = match (legal().min_by(by_error), reachable.iter().min_by(by_error)) {
+        (Some(near), _) => format!("--clock \"{}\" would fit", show_hz(pixel_hz(near))),
+        (None, Some(near)) => format!(
+            "The nearest is {}, and `rgb.clock` and the refresh limit allow {}",
+            show_hz(pixel_hz(near)),
+            limits_hz.describe(show_hz)
+        ),
+        (None, None) => "--host serial or a faster FPGA would fit".to_owned(),
+    };
+    refuse!(
+        "{}: {problem}. The system clock is a multiple of it, at least {least_divider}x; {}. {advice}",
+        request.panel.origin,
+        needs.describe()
+    )
+}
+
+/// The datasheet's range of totals, cut so that even both longest keep the refresh safe.
+fn tuning_bounds(spec: &RgbSpec, timing: &Timing, pixel_hz: f64) -> TuningBounds {
+    let range = |total: &Figure<u32>, axis: &Axis| {
+        let half_the_blanking = axis.active + (axis.total() - axis.active).div_ceil(2);
+        (total.min.unwrap_or(half_the_blanking), total.max.unwrap_or(u32::MAX).min(limits::TOTAL))
+    };
+    let (line_least, mut line_most) = range(&spec.horizontal.total, &timing.horizontal);
+    let (frame_least, mut frame_most) = range(&spec.vertical.total, &timing.vertical);
+    let (line, frame) = (timing.horizontal.total(), timing.vertical.total());
+    while f64::from(line_most * frame_most) * spec.min_refresh_hz > pixel_hz
+        && (line_most, frame_most) != (line, frame)
+    {
+        if line_most * frame > frame_most * line {
+            line_most -= 1;
+        } else {
+            frame_most -= 1;
+        }
+    }
+    TuningBounds { line_clocks: line_least..=line_most, frame_lines: frame_least..=frame_most }
+}

@@ -1,0 +1,148 @@
+//! Picks the frame store's memory, size and depth.
+
+use super::{Request, program};
+use crate::choices::{Dither, Memory, StoreDepth};
+use crate::error::{Result, refuse};
+use crate::panel::Interface;
+use crate::plan::{PipelinePlan, StorePlan};
+
+pub(crate) const MOST_SCALE: u32 = 32;
+/// Addresses have 20 bits.
+const MOST_PIXELS: u32 = 1 << 20;
+const BLOCK_BITS: u32 = 4096;
+/// A block is at its deepest as 2048 words of 2 bits; deep memories are built of those.
+const BLOCK_DEPTH: u32 = 2048;
+
+pub(super) fn solve(
+    request: Request,
+    pipeline: &PipelinePlan,
+    warnings: &mut Vec<String>,
+) -> Result<StorePlan> {
+    let Request { panel, board, options } = request;
+    if let Some(scale) = options.scale.filter(|scale| !(1..=MOST_SCALE).contains(scale)) {
+        refuse!("--scale {scale} is outside 1 to {MOST_SCALE}");
+    }
+    let (memory, capacity_bytes) = memory(request, pipeline)?;
+    let (width_px, height_px) = match options.rotate {
+        Some(rotation) if rotation.is_sideways() => (panel.height_px, panel.width_px),
+        _ => (panel.width_px, panel.height_px),
+    };
+    let candidate = |scale: u32, depth| StorePlan {
+        memory,
+        depth,
+        scale,
+        width_px: width_px / scale,
+        height_px: height_px / scale,
+        image: options.image.clone(),
+    };
+    let bytes = |store: &StorePlan| match memory {
+        Memory::BlockRam => store.pixels().next_multiple_of(BLOCK_DEPTH) * store.depth.bits() / 8,
+        _ => store.words() * 2,
+    };
+    let fitting: Vec<StorePlan> = (1..=MOST_SCALE)
+        .flat_map(|scale| {
+            [StoreDepth::Rgb565, StoreDepth::Rgb332].map(|depth| candidate(scale, depth))
+        })
+        .filter(|store| {
+            bytes(store) <= capacity_bytes && (1..=MOST_PIXELS).contains(&store.pixels())
+        })
+        .collect();
+    let as_asked = || {
+        fitting.iter().filter(|store| {
+            options.scale.is_none_or(|scale| scale == store.scale)
+                && options.store_depth.is_none_or(|depth| depth == store.depth)
+        })
+    };
+    // The sharpest that fits, or the one after it if that fills the panel to its edges.
+    let sharpest = as_asked().next();
+    let fills = |store: &&StorePlan| {
+        width_px.is_multiple_of(store.scale) && height_px.is_multiple_of(store.scale)
+    };
+    let filling =
+        as_asked().find(fills).filter(|store| sharpest.is_some_and(|s| store.scale <= s.scale + 1));
+    let Some(store) = filling.or(sharpest).cloned() else {
+        let asked = candidate(
+            options.scale.unwrap_or(MOST_SCALE),
+            options.store_depth.unwrap_or(StoreDepth::Rgb332),
+        );
+        let fit = (fitting.iter().find(|store| store.scale == asked.scale))
+            .or(fitting.iter().find(|store| store.depth == asked.depth));
+        let advice = fit.map_or("no scale fits".to_owned(), |fit| {
+            format!("--scale {} --store-depth {} would fit", fit.scale, fit.depth)
+        });
+        let problem = match bytes(&asked).checked_sub(capacity_bytes) {
+            Some(over @ 1..) => format!(
+                "needs {} bytes, and {} has {capacity_bytes} of {memory} free: {over} short",
+                bytes(&asked),
+                board.name
+            ),
+            _ => format!("is outside 1 to {MOST_PIXELS} pixels"),
+        };
+        refuse!(
+            "{}: a frame store of {}x{} at {} bits (--scale {}) {problem}; {advice}",
+            panel.origin,
+            asked.width_px,
+            asked.height_px,
+            asked.depth,
+            asked.scale
+        );
+    };
+    warnings.extend(losses(&store, width_px, height_px));
+    Ok(store)
+}
+
+/// The memory asked for or else the largest, and its free bytes.
+fn memory(request: Request, pipeline: &PipelinePlan) -> Result<(Memory, u32)> {
+    let Request { panel, board, options } = request;
+    let sram_bytes = board.fittings.sram.as_ref().map_or(0, |sram| 2 << sram.address.len());
+    let spram_bytes = board.fpga.device.spram_words() * 2;
+    let largest = match (sram_bytes, spram_bytes) {
+        _ if options.image.is_some() => Memory::BlockRam,
+        (0, 0) => Memory::BlockRam,
+        (sram, spram) if sram > spram => Memory::Sram,
+        _ => Memory::Spram,
+    };
+    let memory = options.store.unwrap_or(largest);
+    if options.image.is_some() && memory != Memory::BlockRam {
+        refuse!(
+            "--image needs --store block-ram, not {memory}: a bitstream can preload no other memory"
+        );
+    }
+    let line_buffer = panel.width_px.max(panel.height_px).next_power_of_two().div_ceil(256);
+    let blocks_taken = (if pipeline.table.is_some() { 3 } else { 0 })
+        + (if pipeline.dither == Dither::Diffusion { line_buffer } else { 0 })
+        + (if matches!(panel.interface, Interface::Bus(_)) { program::BLOCK_RAMS } else { 0 });
+    match memory {
+        Memory::BlockRam => Ok((
+            memory,
+            board.fpga.device.block_rams().saturating_sub(blocks_taken) * BLOCK_BITS / 8,
+        )),
+        Memory::Sram if sram_bytes > 0 => Ok((memory, sram_bytes)),
+        Memory::Spram if spram_bytes > 0 => Ok((memory, spram_bytes)),
+        _ => refuse!("--store {memory}: {} has none; --store {largest} would fit", board.name),
+    }
+}
+
+fn losses(store: &StorePlan, width_px: u32, height_px: u32) -> Option<String> {
+    let StorePlan { scale, memory, .. } = store;
+    let mut lost = Vec::new();
+    if *scale > 1 {
+        lost.push(format!("each pixel is shown {scale}x{scale}"));
+    }
+    if store.depth == StoreDepth::Rgb332 {
+        lost.push("there are 256 colours (RGB332)".to_owned());
+    }
+    for (spare, what) in
+        [(width_px % scale, "columns at the right"), (height_px % scale, "rows at the bottom")]
+    {
+        if spare > 0 {
+            lost.push(format!("{spare} {what} stay black"));
+        }
+    }
+    (!lost.is_empty()).then(|| {
+        format!(
+            "the frame store in {memory} holds {}x{} at {} bits, for a {width_px}x{height_px} panel: {}",
+            store.width_px, store.height_px, store.depth, lost.join(", ")
+        )
+    })
+}

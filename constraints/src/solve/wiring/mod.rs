@@ -1,0 +1,188 @@
+//! Solves the wiring table: gives each signal a header pin.
+
+mod rows;
+
+use super::Request;
+use crate::board::{Availability, Ball, Board, HeaderPin};
+use crate::choices::{BusMode, Depth, Host, HostSignal};
+use crate::error::{Error, Result, refuse, suggestion};
+use crate::input::fields::same_name;
+use crate::input::text::excerpt;
+use crate::net::{Direction, Net};
+use crate::options::Options;
+use crate::panel::Interface;
+use crate::plan::{Source, Target, Wire};
+use rows::{Link, Row};
+
+pub(super) fn solve(
+    request: Request,
+    source: &Source,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Wire>> {
+    let Request { panel, board, .. } = request;
+    let (supply_v, most_v, io_v) =
+        (panel.electrical.supply_v, panel.electrical.max_input_v, board.fpga.io_v);
+    if io_v > most_v {
+        warnings.push(format!(
+            "the board's {io_v} V outputs exceed this panel's input limit of {most_v} V at its {supply_v} V supply: \
+             put a level shifter in every signal line (a two-way one in the data lines), or raise the \
+             panel's logic supply to {io_v} V if its datasheet allows"
+        ));
+    }
+    let mut rows = rows::on_headers(request)?;
+    let pins = assign(request, &rows)?;
+    for (_, pin) in pins.iter().filter(|(_, pin)| !pin.note.is_empty()) {
+        if !warnings.contains(&pin.note) {
+            warnings.push(pin.note.clone());
+        }
+    }
+    rows.extend(rows::on_board(request, source, warnings)?);
+    let on_header = |net: Net| {
+        let (_, pin) = pins.iter().find(|(assigned, _)| *assigned == net)?;
+        Some(Target::Fpga { net, header: pin.name.clone(), ball: pin.ball.clone() })
+    };
+    let wire = |Row { connector, pin, signal, role, link, note }| {
+        let target = match link {
+            Link::Own(net) | Link::Repeat(net) => on_header(net).unwrap_or(Target::NotConnected),
+            Link::Fixed(target) => target,
+        };
+        Wire { connector, pin, signal, role, target, note }
+    };
+    Ok(rows.into_iter().map(wire).collect())
+}
+
+fn signals(rows: &[Row]) -> Vec<(&str, Net)> {
+    let own = rows.iter().filter_map(|row| match row.link {
+        Link::Own(net) => Some((row.signal.as_str(), net)),
+        _ => None,
+    });
+    own.collect()
+}
+
+fn suits(pin: &HeaderPin, net: Net) -> bool {
+    !pin.is_output_only || net.direction() == Direction::FromFpga
+}
+
+/// The user's choices first; then the rest in the FPC's order, along the headers.
+fn assign<'a>(request: Request<'a>, rows: &[Row]) -> Result<Vec<(Net, &'a HeaderPin)>> {
+    let signals = signals(rows);
+    let mut assigned = chosen(request, &signals)?;
+    let mut free: Vec<&HeaderPin> = (request.board.headers.iter())
+        .filter(|pin| {
+            pin.availability == Availability::Free
+                && !assigned.iter().any(|(_, taken)| taken == pin)
+        })
+        .collect();
+    let available = free.len() + assigned.len();
+    for &(_, net) in &signals {
+        if !assigned.iter().any(|(chosen, _)| *chosen == net) {
+            let Some(index) = free.iter().position(|pin| suits(pin, net)) else {
+                return Err(shortage(request, signals.len(), available));
+            };
+            assigned.push((net, free.remove(index)));
+        }
+    }
+    Ok(assigned)
+}
+
+fn chosen<'a>(request: Request<'a>, signals: &[(&str, Net)]) -> Result<Vec<(Net, &'a HeaderPin)>> {
+    let Request { board, options, .. } = request;
+    let mut assigned: Vec<(Net, &HeaderPin)> = Vec::new();
+    for (signal, header) in &options.pins {
+        let origin = if options.origin.is_empty() { "--pin" } else { &options.origin };
+        let place = format!("{origin}: `pins.{}` = \"{}\"", excerpt(signal), excerpt(header));
+        let is_named =
+            |name: &str| same_name(name.trim_start_matches('/'), signal.trim_start_matches('/'));
+        let Some(&(_, net)) = signals.iter().find(|(name, _)| is_named(name)) else {
+            let names: Vec<&str> = signals.iter().map(|(name, _)| *name).collect();
+            refuse!(
+                "{place}: the design has no signal of that name on a header; {}",
+                suggestion(signal, &names)
+            );
+        };
+        let pin = find_header(board, header)
+            .map_err(|problem| Error::new(format!("{place}: {problem}")))?;
+        if pin.availability == Availability::Reserved {
+            refuse!("{place}: {} reserves header pin {}: it is {}", board.name, pin.name, pin.note);
+        }
+        if !suits(pin, net) {
+            refuse!("{place}: header pin {} of {} can only be an output", pin.name, board.name);
+        }
+        if let Some((other, _)) =
+            assigned.iter().find(|(other, taken)| *taken == pin || *other == net)
+        {
+            let name = signals.iter().find(|(_, net)| net == other).map_or("", |(name, _)| name);
+            if *other == net {
+                refuse!("{place}: {name} is given a pin twice");
+            }
+            refuse!("{place}: header pin {} is used twice; {name} has it", pin.name);
+        }
+        assigned.push((net, pin));
+    }
+    Ok(assigned)
+}
+
+fn find_header<'a>(board: &'a Board, name: &str) -> std::result::Result<&'a HeaderPin, String> {
+    board.headers.iter().find(|pin| same_name(&pin.name, name)).ok_or_else(|| {
+        let hint =
+            match board.headers.iter().find(|pin| Some(&pin.ball) == Ball::parse(name).as_ref()) {
+                Some(pin) => format!("ball {} is header pin {}", pin.ball, pin.name),
+                None => {
+                    suggestion(name, &board.headers.iter().map(|pin| &pin.name).collect::<Vec<_>>())
+                }
+            };
+        format!("{} has no such header pin; {hint}", board.name)
+    })
+}
+
+/// Says by how much the pins run out, and the mildest change that would fit.
+fn shortage(request: Request, needed: usize, available: usize) -> Error {
+    let Request { panel, board, options } = request;
+    type Change = (String, Box<dyn Fn(&mut Options)>);
+    let mut panel_changes: Vec<Change> = vec![(String::new(), Box::new(|_| ()))];
+    match &panel.interface {
+        Interface::Rgb(_) => {
+            for depth in [Depth::Rgb666, Depth::Rgb565]
+                .into_iter()
+                .filter(|&d| d < options.depth.unwrap_or(panel.depth))
+            {
+                panel_changes
+                    .push((format!(" --depth {depth}"), Box::new(move |o| o.depth = Some(depth))));
+            }
+        }
+        Interface::Bus(_) => panel_changes
+            .push((" --bus 8080-8".to_owned(), Box::new(|o| o.bus = Some(BusMode::I8080x8)))),
+    }
+    let mut host_changes: Vec<Change> = vec![(String::new(), Box::new(|_| ()))];
+    if let Some(bus) = options.host.and_then(Host::bus) {
+        let narrow = if bus.is_6800() { Host::M6800x8 } else { Host::I8080x8 };
+        let spare = [HostSignal::ChipSelect, HostSignal::Read, HostSignal::Reset, HostSignal::Tear];
+        host_changes.push((format!(" --host {narrow}"), Box::new(move |o| o.host = Some(narrow))));
+        host_changes.push((
+            format!(" --host {narrow} --host-without cs,rd,reset,te"),
+            Box::new(move |o| (o.host, o.host_without) = (Some(narrow), spare.to_vec())),
+        ));
+        host_changes.push((
+            " --host serial".to_owned(),
+            Box::new(|o| (o.host, o.host_without) = (Some(Host::Serial), Vec::new())),
+        ));
+    }
+    let mut changes =
+        host_changes.iter().flat_map(|host| panel_changes.iter().map(move |panel| (panel, host)));
+    let fit = changes.find_map(|(panel_change, host_change)| {
+        let mut options = options.clone();
+        panel_change.1(&mut options);
+        host_change.1(&mut options);
+        options.pins.clear();
+        let pins = signals(&rows::on_headers(Request { options: &options, ..request }).ok()?).len();
+        // Solved in full, so that the advice does not lead to another refusal.
+        (pins <= available && pins < needed && crate::Plan::solve(panel, board, &options).is_ok())
+            .then(|| format!("{}{} would fit, with {pins} pins", panel_change.0, host_change.0))
+    });
+    let short = needed.saturating_sub(available).max(1);
+    let advice = fit.unwrap_or(" no option would fit: use a board with more pins".to_owned());
+    Error::new(format!(
+        "{}: the design needs {needed} pins, and {} has {available} free: {short} short;{advice}",
+        panel.origin, board.name
+    ))
+}
