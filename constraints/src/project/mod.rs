@@ -1,5 +1,7 @@
 //! `tftgen.toml`: a panel, a board and design options, kept so that a build can be repeated.
 
+mod template;
+
 use crate::catalog::{self, BOARDS, Catalog, PANELS};
 use crate::error::Result;
 use crate::input::fields::{Field, TomlFile};

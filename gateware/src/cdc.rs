@@ -1,0 +1,111 @@
+//! Every clock crossing of the design.
+
+use crate::primitives::{Memory, MemoryKind};
+use rust_hdl::prelude::*;
+
+/// Brings a signal into `clock`'s domain, two to three clocks late.
+///
+/// It may miss a pulse shorter than a clock, and keeps the bits of a word together only if they
+/// change one at a time.
+#[derive(LogicBlock, Default)]
+pub struct Synchronizer<T: Synth> {
+    pub clock: Signal<In, Clock>,
+    pub foreign: Signal<In, T>,
+    pub settled: Signal<Out, T>,
+    first: DFF<T>,
+    second: DFF<T>,
+}
+
+impl<T: Synth> Logic for Synchronizer<T> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, first, second);
+        self.first.d.next = self.foreign.val();
+        self.second.d.next = self.first.q.val();
+        self.settled.next = self.second.q.val();
+    }
+}
+
+/// A FIFO that takes a word at each rising edge of a strobe, and needs no edge after the last.
+///
+/// The strobe must be no faster than `clock`. The writer cannot be stopped and is told nothing:
+/// when twelve words wait, the reader drops them all and pulses `overflow`. So a word is never
+/// overwritten and then read.
+#[derive(LogicBlock, Default)]
+pub struct StrobeFifo {
+    pub strobe: Signal<In, Clock>,
+    pub data_in: Signal<In, Bits<18>>,
+    pub clock: Signal<In, Clock>,
+    pub valid: Signal<Out, Bit>,
+    pub data_out: Signal<Out, Bits<18>>,
+    pub ready: Signal<In, Bit>,
+    pub overflow: Signal<Out, Bit>,
+    memory: Memory<Bits<18>, 5>,
+    written: DFF<Bits<5>>,
+    written_gray: DFF<Bits<5>>,
+    next_written: Signal<Local, Bits<5>>,
+    crossing: Synchronizer<Bits<5>>,
+    /// `written`, as the reader knows it.
+    seen: Signal<Local, Bits<5>>,
+    waiting: Signal<Local, Bits<5>>,
+    fetched: DFF<Bits<5>>,
+    has_word: DFF<Bit>,
+    too_full: DFF<Bit>,
+    refills: Signal<Local, Bit>,
+}
+
+impl StrobeFifo {
+    /// Carries the low `word_bits` of each word.
+    pub fn new(word_bits: u32) -> Self {
+        Self {
+            memory: Memory::new(MemoryKind::Logic, 16, word_bits, Vec::new()),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for StrobeFifo {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, strobe, written, written_gray);
+        self.memory.write_clock.next = self.strobe.val();
+        self.memory.write_enable.next = true;
+        self.memory.write_address.next = self.written.q.val();
+        self.memory.write_data.next = self.data_in.val();
+        self.next_written.next = self.written.q.val() + 1;
+        self.written.d.next = self.next_written.val();
+        self.written_gray.d.next = self.next_written.val() ^ (self.next_written.val() >> 1);
+
+        dff_setup!(self, clock, fetched, has_word, too_full);
+        clock!(self, clock, crossing);
+        self.crossing.foreign.next = self.written_gray.q.val();
+        self.seen.next = self.crossing.settled.val()
+            ^ (self.crossing.settled.val() >> 1)
+            ^ (self.crossing.settled.val() >> 2)
+            ^ (self.crossing.settled.val() >> 3)
+            ^ (self.crossing.settled.val() >> 4);
+        self.waiting.next = self.seen.val() - self.fetched.q.val();
+        // Twelve or more, of sixteen: up to four more may be written before this takes effect.
+        self.too_full.d.next =
+            self.waiting.val().get_bit(4) || (self.waiting.val().get_bits::<2>(2) == 3);
+
+        self.refills.next = self.ready.val() || !self.has_word.q.val();
+        self.memory.read_clock.next = self.clock.val();
+        self.memory.read_enable.next = self.refills.val();
+        self.memory.read_address.next = self.fetched.q.val();
+        if self.refills.val() {
+            self.has_word.d.next =
+                (self.seen.val() != self.fetched.q.val()) && !self.too_full.q.val();
+            if self.seen.val() != self.fetched.q.val() {
+                self.fetched.d.next = self.fetched.q.val() + 1;
+            }
+        }
+        if self.too_full.q.val() {
+            self.fetched.d.next = self.seen.val();
+            self.too_full.d.next = false;
+        }
+        self.valid.next = self.has_word.q.val();
+        self.data_out.next = self.memory.read_data.val();
+        self.overflow.next = self.too_full.q.val();
+    }
+}

@@ -1,0 +1,33 @@
+//! Single blocks, for use in another design. `docs/blocks.md` lists their ports.
+
+use crate::bus::BusMaster;
+use crate::host::HostBridge;
+use crate::pipeline::Pipeline;
+use crate::timing::{FixedTiming, ProgrammableTiming};
+use crate::verilog::to_verilog;
+use tftgen_constraints::internal::Port;
+use tftgen_constraints::{Depth, Plan};
+
+/// The names that [`export`] takes.
+pub const BLOCKS: [&str; 5] =
+    ["timing", "programmable_timing", "dither", "bus_master", "host_bridge"];
+
+/// Module `tftgen_NAME` as `plan` configures it, or what the plan lacks for it.
+/// `input` is the format of the pixels that `dither` takes.
+pub fn export(plan: &Plan, name: &str, input: Depth) -> Result<String, String> {
+    let module = format!("tftgen_{name}");
+    let width_px = plan.picture_size_px().0;
+    match (name, &plan.port, &plan.host) {
+        ("timing", Port::Rgb(rgb), _) => Ok(to_verilog(&FixedTiming::new(&rgb.timing), &module)),
+        ("programmable_timing", ..) => Ok(to_verilog(&ProgrammableTiming::default(), &module)),
+        ("dither", ..) => {
+            Ok(to_verilog(&Pipeline::new(&plan.pipeline, input.channel_bits(), width_px), &module))
+        }
+        ("bus_master", Port::Bus(bus), _) => Ok(to_verilog(&BusMaster::new(bus, false), &module)),
+        ("host_bridge", _, Some(host)) => Ok(to_verilog(&HostBridge::new(plan, host), &module)),
+        ("timing", ..) => Err("--block timing needs an RGB panel".to_owned()),
+        ("bus_master", ..) => Err("--block bus_master needs an MCU-bus panel".to_owned()),
+        ("host_bridge", ..) => Err("--block host_bridge needs --host".to_owned()),
+        _ => Err(format!("there is no block `{name}`; the blocks are {}", BLOCKS.join(", "))),
+    }
+}

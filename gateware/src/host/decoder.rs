@@ -1,0 +1,118 @@
+//! The DCS command decoder. `docs/bridge.md` lists its commands.
+
+use super::link::LinkIn;
+use super::painter::Painter;
+use super::parser::{Command, ParsedOut, Parser};
+use super::readback::Readback;
+use super::registers::{Registers, StateOut, ViewOut};
+use super::tear::Tear;
+use super::tuner::Tuner;
+use crate::primitives::{Optional, optional, ports_for};
+use crate::rgb::BeamIn;
+use crate::stream::PlotOut;
+use crate::timing::ModeOut;
+use rust_hdl::prelude::*;
+use tftgen_constraints::internal::{HostPlan, Port};
+use tftgen_constraints::{Plan, StoreDepth};
+
+/// What the host has asked of the panel.
+#[derive(LogicInterface, Default)]
+pub struct Wishes {
+    /// It is out of sleep, and its display is on.
+    pub is_on: Signal<Out, Bit>,
+    pub brightness: Signal<Out, Bits<8>>,
+    /// The TE pin.
+    pub tear: Signal<Out, Bit>,
+    /// Writes have been lost since the last reset.
+    pub overflowed: Signal<Out, Bit>,
+}
+
+/// Takes a write each clock, unless the plots are held up.
+#[derive(LogicBlock, Default)]
+pub struct Decoder {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    pub link: LinkIn,
+    pub plot: PlotOut,
+    pub view: ViewOut,
+    pub wishes: Wishes,
+    pub beam: BeamIn,
+    pub is_ready: Signal<In, Bit>,
+    pub mode: Vec<ModeOut>,
+    parser: Parser,
+    registers: Registers,
+    painter: Painter,
+    tear: Tear,
+    readback: Readback,
+    tuner: Optional<Tuner>,
+}
+
+impl Decoder {
+    pub fn new(plan: &Plan, host: &HostPlan) -> Self {
+        let depth = plan.store().map_or(StoreDepth::Rgb565, |store| store.depth);
+        let has_image = plan.store().is_some_and(|store| store.image.is_some());
+        let tuner = match &plan.port {
+            Port::Rgb(rgb) => rgb.tuning.as_ref().map(|bounds| Tuner::new(&rgb.timing, bounds)),
+            Port::Bus(_) => None,
+        };
+        Self {
+            mode: ports_for(usize::from(tuner.is_some())),
+            registers: Registers::new(host, has_image, plan.brightness),
+            painter: Painter::new(host, depth),
+            readback: Readback::new(host, depth, tuner.is_some()),
+            tuner: optional(tuner),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Decoder {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, parser, registers, painter, tear, readback);
+        self.link.ready.next = self.painter.has_room.val();
+        self.parser.advance.next = self.painter.has_room.val();
+        self.parser.reset.next = self.reset.val() || self.link.reset.val();
+        self.parser.valid.next = self.link.valid.val();
+        self.parser.is_data.next = self.link.is_data.val();
+        self.parser.word.next = self.link.word.val();
+        self.registers.restarts.next = self.parser.reset.val()
+            || (self.painter.has_room.val()
+                && self.parser.parsed.starts.val()
+                && (self.parser.parsed.command.val() == Command::Reset));
+
+        ParsedOut::join(&mut self.parser.parsed, &mut self.registers.parsed);
+        self.registers.reset.next = self.reset.val();
+        self.registers.overflow.next = self.link.overflow.val();
+        ViewOut::link(&mut self.view, &mut self.registers.view);
+        self.wishes.is_on.next =
+            self.registers.state.awake.val() && self.registers.state.display_on.val();
+        self.wishes.brightness.next = self.registers.state.brightness.val();
+        self.wishes.overflowed.next = self.registers.state.overflowed.val();
+
+        ParsedOut::join(&mut self.parser.parsed, &mut self.painter.parsed);
+        StateOut::join(&mut self.registers.state, &mut self.painter.state);
+        self.painter.restarts.next = self.registers.restarts.val();
+        PlotOut::link(&mut self.plot, &mut self.painter.plot);
+
+        BeamIn::link(&mut self.beam, &mut self.tear.beam);
+        StateOut::join(&mut self.registers.state, &mut self.tear.state);
+        self.wishes.tear.next = self.tear.pin.val();
+
+        ParsedOut::join(&mut self.parser.parsed, &mut self.readback.parsed);
+        StateOut::join(&mut self.registers.state, &mut self.readback.state);
+        self.readback.is_ready.next = self.is_ready.val();
+        self.readback.line.next = self.tear.line.val();
+        self.readback.was_read.next = self.link.was_read.val();
+        self.link.reply.next = self.readback.reply.val();
+
+        self.readback.timing.next = 0.into();
+        for _present in 0..self.tuner.count() {
+            self.tuner.clock.next = self.clock.val();
+            self.tuner.reset.next = self.reset.val();
+            ParsedOut::join(&mut self.parser.parsed, &mut self.tuner.parsed);
+            ModeOut::link(&mut self.mode[0], &mut self.tuner.mode);
+            self.readback.timing.next = self.tuner.timing.val();
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Where a host's front end meets the command decoder.
+
+use crate::primitives::bundle;
+use rust_hdl::prelude::*;
+
+bundle! {
+    /// The host's writes, in order. One moves at a clock edge where `valid` and `ready` are high.
+    LinkOut("LinkOut") -> LinkIn("LinkIn") {
+        valid: Bit,
+        /// D/C was high.
+        is_data: Bit,
+        word: Bits<16>,
+        /// Pulses when the host has read `reply`.
+        was_read: Bit,
+        /// The host holds its reset line.
+        reset: Bit,
+        /// Pulses when writes were lost.
+        overflow: Bit,
+    } back {
+        ready: Bit,
+        /// What the host's next read gives.
+        reply: Bits<8>,
+    }
+}

@@ -1,0 +1,95 @@
+//! The 8080/6800 port that a microcontroller writes to.
+
+use super::link::LinkOut;
+use crate::cdc::{StrobeFifo, Synchronizer};
+use crate::primitives::{Setting, flag};
+use rust_hdl::prelude::*;
+use tftgen_constraints::internal::HostPlan;
+use tftgen_constraints::{BusMode, HostSignal};
+
+/// Straight from and to the pads: the bus has nothing to do with the system clock.
+#[derive(LogicInterface, Default)]
+pub struct HostPins {
+    /// /WR, or E.
+    pub write: Signal<In, Bit>,
+    /// /RD, or R/W.
+    pub read: Signal<In, Bit>,
+    pub data_command: Signal<In, Bit>,
+    pub chip_select_n: Signal<In, Bit>,
+    pub reset_n: Signal<In, Bit>,
+    pub data_in: Signal<In, Bits<16>>,
+    pub data_out: Signal<Out, Bits<16>>,
+    /// Drives `data_out` onto the data lines.
+    pub data_enable: Signal<Out, Bit>,
+}
+
+/// Captures the bus on the strobe itself, and crosses clocks afterwards: a host's hold time is
+/// shorter than a synchroniser. Every strobe is captured, with a bit that says whether it was ours.
+#[derive(LogicBlock, Default)]
+pub struct ParallelPort {
+    pub clock: Signal<In, Clock>,
+    pub pins: HostPins,
+    pub link: LinkOut,
+    fifo: StrobeFifo,
+    is_6800: Setting<Bit>,
+    has_chip_select: Setting<Bit>,
+    has_read: Setting<Bit>,
+    has_reset: Setting<Bit>,
+    selected: Signal<Local, Bit>,
+    is_write: Signal<Local, Bit>,
+    is_read: Signal<Local, Bit>,
+    reading: Synchronizer<Bit>,
+    was_reading: DFF<Bit>,
+    resetting: Synchronizer<Bit>,
+}
+
+impl ParallelPort {
+    pub fn new(plan: &HostPlan, bus: BusMode) -> Self {
+        Self {
+            fifo: StrobeFifo::new(u32::from(bus.data_bits()) + 2),
+            is_6800: flag(bus.is_6800()),
+            has_chip_select: flag(plan.has(HostSignal::ChipSelect)),
+            has_read: flag(plan.has(HostSignal::Read)),
+            has_reset: flag(plan.has(HostSignal::Reset)),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for ParallelPort {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, was_reading);
+        clock!(self, clock, fifo, reading, resetting);
+        self.selected.next = !(self.has_chip_select.val() && self.pins.chip_select_n.val());
+        self.is_write.next = self.selected.val();
+        self.is_read.next = self.selected.val() && self.has_read.val() && !self.pins.read.val();
+        if self.is_6800.val() {
+            self.is_write.next =
+                self.selected.val() && !(self.has_read.val() && self.pins.read.val());
+            self.is_read.next = self.selected.val()
+                && self.has_read.val()
+                && self.pins.read.val()
+                && self.pins.write.val();
+        }
+
+        self.fifo.strobe.next = (self.pins.write.val() ^ self.is_6800.val()).into();
+        self.fifo.data_in.next = (bit_cast::<18, 16>(self.pins.data_in.val()) << 2)
+            | (bit_cast::<18, 1>(self.pins.data_command.val().into()) << 1)
+            | bit_cast::<18, 1>(self.is_write.val().into());
+        self.fifo.ready.next = self.link.ready.val();
+        self.link.valid.next = self.fifo.valid.val() && self.fifo.data_out.val().get_bit(0);
+        self.link.is_data.next = self.fifo.data_out.val().get_bit(1);
+        self.link.word.next = self.fifo.data_out.val().get_bits::<16>(2);
+        self.link.overflow.next = self.fifo.overflow.val();
+
+        self.pins.data_enable.next = self.is_read.val();
+        self.pins.data_out.next = bit_cast::<16, 8>(self.link.reply.val());
+        self.reading.foreign.next = self.is_read.val();
+        self.was_reading.d.next = self.reading.settled.val();
+        self.link.was_read.next = self.was_reading.q.val() && !self.reading.settled.val();
+
+        self.resetting.foreign.next = self.has_reset.val() && !self.pins.reset_n.val();
+        self.link.reset.next = self.resetting.settled.val();
+    }
+}

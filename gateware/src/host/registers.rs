@@ -1,0 +1,233 @@
+//! What the host's commands set.
+
+use super::parser::{Command, ParsedIn};
+use crate::primitives::{Setting, bundle, constant, flag};
+use rust_hdl::prelude::*;
+use tftgen_constraints::internal::HostPlan;
+
+bundle! {
+    /// The state of a DCS controller.
+    StateOut("StateOut") -> StateIn("StateIn") {
+        awake: Bit,
+        display_on: Bit,
+        brightness: Bits<8>,
+        /// MADCTL, as the host wrote it.
+        address_mode: Bits<8>,
+        /// COLMOD. Its low bits are always 5, 6 or 7.
+        pixel_format: Bits<8>,
+        scrolling: Bit,
+        tear_on: Bit,
+        /// TE also marks the horizontal blanking.
+        tear_lines: Bit,
+        tear_line: Bits<16>,
+        /// Writes have been lost since the last reset.
+        overflowed: Bit,
+    }
+}
+
+bundle! {
+    /// How the frame store is to be shown. Rows are those of the host's frame at MADCTL 00.
+    ViewOut("ViewOut") -> ViewIn("ViewIn") {
+        inverted: Bit,
+        /// The first row of the scroll area, and the one after its last.
+        scroll_top: Bits<12>,
+        scroll_end: Bits<12>,
+        /// How many rows the area has moved up; less than its height.
+        scroll_by: Bits<12>,
+    }
+}
+
+/// A command takes effect with its last parameter, so a short one changes nothing.
+#[derive(LogicBlock, Default)]
+pub struct Registers {
+    pub clock: Signal<In, Clock>,
+    /// The FPGA's own reset.
+    pub reset: Signal<In, Bit>,
+    /// Any reset: the FPGA's, the host's line or its command.
+    pub restarts: Signal<In, Bit>,
+    pub overflow: Signal<In, Bit>,
+    pub parsed: ParsedIn,
+    pub state: StateOut,
+    pub view: ViewOut,
+    awake: DFF<Bit>,
+    display_on: DFF<Bit>,
+    inverted: DFF<Bit>,
+    brightness: DFF<Bits<8>>,
+    address_mode: DFF<Bits<8>>,
+    pixel_format: DFF<Bits<8>>,
+    tear_on: DFF<Bit>,
+    tear_lines: DFF<Bit>,
+    tear_line: DFF<Bits<16>>,
+    overflowed: DFF<Bit>,
+    scrolling: DFF<Bit>,
+    scroll_top: DFF<Bits<16>>,
+    scroll_rows: DFF<Bits<16>>,
+    scroll_start: DFF<Bits<16>>,
+    scroll: ScrollCheck,
+    last_byte: Signal<Local, Bits<8>>,
+    frame_rows: Setting<Bits<16>>,
+    starts_on: Setting<Bit>,
+    first_brightness: Setting<Bits<8>>,
+}
+
+impl Registers {
+    /// With `starts_on` the display is on from power-up, as a preloaded picture needs.
+    pub fn new(plan: &HostPlan, starts_on: bool, brightness: u8) -> Self {
+        Self {
+            scroll: ScrollCheck { frame_rows: constant(plan.height_px), ..ScrollCheck::default() },
+            frame_rows: constant(plan.height_px),
+            starts_on: flag(starts_on),
+            first_brightness: constant(brightness),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Registers {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            awake,
+            display_on,
+            inverted,
+            brightness,
+            address_mode,
+            pixel_format
+        );
+        dff_setup!(self, clock, tear_on, tear_lines, tear_line, overflowed);
+        dff_setup!(self, clock, scrolling, scroll_top, scroll_rows, scroll_start);
+        clock!(self, clock, scroll);
+        self.last_byte.next = self.parsed.bytes.val().get_bits::<8>(0);
+        if self.overflow.val() {
+            self.overflowed.d.next = true;
+        }
+        if self.parsed.advance.val() && self.parsed.starts.val() {
+            match self.parsed.command.val() {
+                Command::SleepIn => self.awake.d.next = false,
+                Command::SleepOut => self.awake.d.next = true,
+                Command::NormalMode => self.scrolling.d.next = false,
+                Command::InvertOff => self.inverted.d.next = false,
+                Command::InvertOn => self.inverted.d.next = true,
+                Command::DisplayOff => self.display_on.d.next = false,
+                Command::DisplayOn => self.display_on.d.next = true,
+                Command::TearOff => self.tear_on.d.next = false,
+                // Some libraries leave out its parameter.
+                Command::TearOn => self.tear_on.d.next = true,
+                _ => {}
+            }
+        }
+        if self.parsed.advance.val() && self.parsed.has_data.val() {
+            if self.parsed.number.val() == 1 {
+                match self.parsed.command.val() {
+                    Command::Brightness => self.brightness.d.next = self.last_byte.val(),
+                    Command::AddressMode => self.address_mode.d.next = self.last_byte.val(),
+                    Command::TearOn => self.tear_lines.d.next = self.last_byte.val().get_bit(0),
+                    _ => {}
+                }
+                if (self.parsed.command.val() == Command::PixelFormat)
+                    && self.last_byte.val().get_bit(2)
+                    && self.last_byte.val().get_bits::<2>(0).any()
+                {
+                    self.pixel_format.d.next = self.last_byte.val() & 0x77;
+                }
+            }
+            if (self.parsed.number.val() == 2) && (self.parsed.command.val() == Command::TearLine) {
+                self.tear_line.d.next = self.parsed.bytes.val().get_bits::<16>(0);
+            }
+            if (self.parsed.number.val() == 2)
+                && (self.parsed.command.val() == Command::ScrollStart)
+            {
+                self.scroll_start.d.next = self.parsed.bytes.val().get_bits::<16>(0);
+                self.scrolling.d.next = true;
+            }
+            if (self.parsed.number.val() == 6) && (self.parsed.command.val() == Command::ScrollArea)
+            {
+                self.scroll_top.d.next = self.parsed.bytes.val().get_bits::<16>(32);
+                self.scroll_rows.d.next = self.parsed.bytes.val().get_bits::<16>(16);
+            }
+        }
+        if self.restarts.val() {
+            self.awake.d.next = self.reset.val() && self.starts_on.val();
+            self.display_on.d.next = self.reset.val() && self.starts_on.val();
+            self.inverted.d.next = false;
+            self.brightness.d.next = self.first_brightness.val();
+            self.address_mode.d.next = 0.into();
+            self.pixel_format.d.next = 0x66.into();
+            self.tear_on.d.next = false;
+            self.tear_lines.d.next = false;
+            self.tear_line.d.next = 0.into();
+            self.overflowed.d.next = false;
+            self.scrolling.d.next = false;
+            self.scroll_top.d.next = 0.into();
+            self.scroll_rows.d.next = self.frame_rows.val();
+            self.scroll_start.d.next = 0.into();
+        }
+
+        self.state.awake.next = self.awake.q.val();
+        self.state.display_on.next = self.display_on.q.val();
+        self.state.brightness.next = self.brightness.q.val();
+        self.state.address_mode.next = self.address_mode.q.val();
+        self.state.pixel_format.next = self.pixel_format.q.val();
+        self.state.scrolling.next = self.scrolling.q.val();
+        self.state.tear_on.next = self.tear_on.q.val();
+        self.state.tear_lines.next = self.tear_lines.q.val();
+        self.state.tear_line.next = self.tear_line.q.val();
+        self.state.overflowed.next = self.overflowed.q.val();
+        self.scroll.scrolling.next = self.scrolling.q.val();
+        self.scroll.inverted.next = self.inverted.q.val();
+        self.scroll.top.next = self.scroll_top.q.val();
+        self.scroll.rows.next = self.scroll_rows.q.val();
+        self.scroll.start.next = self.scroll_start.q.val();
+        ViewOut::link(&mut self.view, &mut self.scroll.view);
+    }
+}
+
+/// Turns scrolling off unless its area lies in the frame and its start lies in the area.
+#[derive(LogicBlock, Default)]
+struct ScrollCheck {
+    pub clock: Signal<In, Clock>,
+    pub scrolling: Signal<In, Bit>,
+    pub inverted: Signal<In, Bit>,
+    pub top: Signal<In, Bits<16>>,
+    pub rows: Signal<In, Bits<16>>,
+    pub start: Signal<In, Bits<16>>,
+    pub view: ViewOut,
+    frame_rows: Setting<Bits<17>>,
+    /// Each stage has all its values, so that the view is never half of one setting.
+    first_top: DFF<Bits<12>>,
+    first_rows: DFF<Bits<17>>,
+    first_end: DFF<Bits<17>>,
+    first_by: DFF<Bits<17>>,
+    second_top: DFF<Bits<12>>,
+    second_end: DFF<Bits<12>>,
+    second_by: DFF<Bits<12>>,
+    is_sound: DFF<Bit>,
+}
+
+impl Logic for ScrollCheck {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, first_top, first_rows, first_end, first_by);
+        dff_setup!(self, clock, second_top, second_end, second_by, is_sound);
+        self.first_top.d.next = self.top.val().get_bits::<12>(0);
+        self.first_rows.d.next = bit_cast::<17, 16>(self.rows.val());
+        self.first_end.d.next =
+            bit_cast::<17, 16>(self.top.val()) + bit_cast::<17, 16>(self.rows.val());
+        self.first_by.d.next =
+            bit_cast::<17, 16>(self.start.val()) - bit_cast::<17, 16>(self.top.val());
+        self.second_top.d.next = self.first_top.q.val();
+        self.second_end.d.next = self.first_end.q.val().get_bits::<12>(0);
+        self.second_by.d.next = self.first_by.q.val().get_bits::<12>(0);
+        self.is_sound.d.next = (self.first_end.q.val() <= self.frame_rows.val())
+            && (self.first_by.q.val() < self.first_rows.q.val());
+        self.view.inverted.next = self.inverted.val();
+        self.view.scroll_top.next = self.second_top.q.val();
+        self.view.scroll_end.next = self.second_end.q.val();
+        self.view.scroll_by.next = 0.into();
+        if self.scrolling.val() && self.is_sound.q.val() {
+            self.view.scroll_by.next = self.second_by.q.val();
+        }
+    }
+}

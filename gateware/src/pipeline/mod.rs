@@ -1,0 +1,77 @@
+//! The pixel pipeline: widen, adjust, scale to the panel's codes, and dither.
+//!
+//! A value `v` means `v/255` of full scale, and an n-bit code `c` means `c/(2^n - 1)`. So each
+//! channel is first scaled to a *level*: a code with five fraction bits. Dithering then adds
+//! something below one code and drops the fraction. Black and white have no fraction, so they
+//! come out exact, and nothing needs clamping.
+
+mod diffusion;
+mod entry;
+mod scale;
+mod threshold;
+
+pub(crate) use scale::{FineScale, Rounding};
+
+use crate::primitives::{Optional, Socket, optional};
+use crate::stream::{PixelsIn, PixelsOut, StreamOut};
+use diffusion::Diffusion;
+use entry::Entry;
+use rust_hdl::prelude::*;
+use tftgen_constraints::internal::PipelinePlan;
+use tftgen_constraints::{Depth, Dither};
+use threshold::ThresholdDither;
+
+const FRACTION_BITS: u32 = 5;
+/// Three levels of 13 bits, red on top.
+type LevelsOut = StreamOut<39>;
+
+/// One pixel a clock, with registers at both ends. It has no state that needs a reset.
+#[derive(LogicBlock, Default)]
+pub struct Pipeline {
+    pub clock: Signal<In, Clock>,
+    /// Pixels of the input format, packed into the low bits.
+    pub pixels_in: PixelsIn,
+    /// Each channel's code in the top bits of its byte, with zeros below.
+    pub pixels_out: PixelsOut,
+    entry: Entry,
+    dither: Optional<Socket<StagePorts>>,
+}
+
+impl Pipeline {
+    /// `input_bits` are the bits of red, green and blue that come in, and `width_px` is the longest
+    /// line that error diffusion must hold.
+    pub fn new(plan: &PipelinePlan, input_bits: [u32; 3], width_px: u32) -> Self {
+        let is_exact = plan.depth == Depth::Rgb888 && plan.table.is_none();
+        Self {
+            entry: Entry::new(input_bits, plan.swap_red_blue, plan.invert),
+            dither: optional((!is_exact).then(|| match plan.dither {
+                Dither::Diffusion => Socket::new(Diffusion::new(plan, width_px)),
+                _ => Socket::new(ThresholdDither::new(plan)),
+            })),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Pipeline {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, entry);
+        PixelsIn::link(&mut self.pixels_in, &mut self.entry.pixels_in);
+        for _absent in self.dither.count()..1 {
+            PixelsOut::link(&mut self.pixels_out, &mut self.entry.pixels_out);
+        }
+        for _present in 0..self.dither.count() {
+            self.dither.clock.next = self.clock.val();
+            PixelsOut::join(&mut self.entry.pixels_out, &mut self.dither.pixels_in);
+            PixelsOut::link(&mut self.pixels_out, &mut self.dither.pixels_out);
+        }
+    }
+}
+
+#[derive(LogicInterface, Default)]
+struct StagePorts {
+    pub clock: Signal<In, Clock>,
+    pub pixels_in: PixelsIn,
+    pub pixels_out: PixelsOut,
+}

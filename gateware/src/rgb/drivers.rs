@@ -1,0 +1,93 @@
+//! The last registers before an RGB panel's I/O cells.
+
+use super::pixel_clock::PixelClock;
+use crate::primitives::{DdrOut, Setting, constant, flag};
+use crate::timing::RasterIn;
+use rust_hdl::prelude::*;
+use tftgen_constraints::SyncMode;
+use tftgen_constraints::internal::RgbPlan;
+
+/// Each goes through its I/O cell's register. All are low while the panel is off.
+#[derive(LogicInterface, Default)]
+pub struct RgbPins {
+    pub pixel_clock: DdrOut,
+    pub color: Signal<Out, Bits<24>>,
+    pub hsync: Signal<Out, Bit>,
+    pub vsync: Signal<Out, Bit>,
+    pub de: Signal<Out, Bit>,
+    /// DISP or STBYB.
+    pub enable: Signal<Out, Bit>,
+    pub straps: Signal<Out, Bits<8>>,
+}
+
+/// Changes every pin at the same point of the pixel clock, which starts and stops between pulses.
+#[derive(LogicBlock, Default)]
+pub struct Drivers {
+    pub clock: Signal<In, Clock>,
+    /// The last clock of each pixel. The inputs are taken then.
+    pub tick: Signal<Out, Bit>,
+    pub is_clocked: Signal<In, Bit>,
+    pub is_enabled: Signal<In, Bit>,
+    pub raster: RasterIn,
+    /// `pixel` is to be shown, and not black.
+    pub shows: Signal<In, Bit>,
+    pub pixel: Signal<In, Bits<24>>,
+    pub pins: RgbPins,
+    pixel_clock: PixelClock,
+    driving: DFF<Bit>,
+    color: DFF<Bits<24>>,
+    hsync: DFF<Bit>,
+    vsync: DFF<Bit>,
+    de: DFF<Bit>,
+    enable: DFF<Bit>,
+    uses_de: Setting<Bit>,
+    de_idle: Setting<Bit>,
+    straps: Setting<Bits<8>>,
+}
+
+impl Drivers {
+    pub fn new(plan: &RgbPlan) -> Self {
+        Self {
+            pixel_clock: PixelClock::new(plan.divider, plan.clock_rise_halves()),
+            uses_de: flag(plan.mode == SyncMode::De),
+            de_idle: flag(!plan.timing.de_active.is_high()),
+            straps: constant(plan.straps),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Drivers {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, driving, color, hsync, vsync, de, enable);
+        clock!(self, clock, pixel_clock);
+        self.tick.next = self.pixel_clock.tick.val();
+        if self.pixel_clock.tick.val() {
+            self.driving.d.next = self.is_clocked.val();
+            self.enable.d.next = self.is_enabled.val();
+            self.hsync.d.next = self.is_clocked.val() && self.raster.hsync.val();
+            self.vsync.d.next = self.is_clocked.val() && self.raster.vsync.val();
+            self.de.d.next = self.is_clocked.val() && self.de_idle.val();
+            if self.uses_de.val() {
+                self.de.d.next = self.is_clocked.val() && self.raster.de.val();
+            }
+            self.color.d.next = 0.into();
+            if self.is_clocked.val() && self.shows.val() {
+                self.color.d.next = self.pixel.val();
+            }
+        }
+        self.pixel_clock.runs.next = self.driving.q.val();
+        self.pins.pixel_clock.high_half.next = self.pixel_clock.pin.high_half.val();
+        self.pins.pixel_clock.low_half.next = self.pixel_clock.pin.low_half.val();
+        self.pins.color.next = self.color.q.val();
+        self.pins.hsync.next = self.hsync.q.val();
+        self.pins.vsync.next = self.vsync.q.val();
+        self.pins.de.next = self.de.q.val();
+        self.pins.enable.next = self.enable.q.val();
+        self.pins.straps.next = 0.into();
+        if self.driving.q.val() {
+            self.pins.straps.next = self.straps.val();
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Locks a pixel stream to the raster.
+
+use crate::stream::PixelsIn;
+use crate::timing::RasterIn;
+use rust_hdl::prelude::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Lock {
+    /// Drops whatever comes.
+    Dropping,
+    /// Has asked for a frame, and holds its first pixel until the raster is there.
+    Armed,
+    Showing,
+}
+
+/// Takes one pixel for each visible one. So syncs and pixels line up whatever the pipeline's depth.
+/// If a pixel is late the rest of the frame is black, and the next frame locks again.
+#[derive(LogicBlock, Default)]
+pub struct PixelSink {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    pub tick: Signal<In, Bit>,
+    pub raster: RasterIn,
+    pub frame_request: Signal<Out, Bit>,
+    pub pixels: PixelsIn,
+    /// At `tick`, the stream's pixel is the one to show.
+    pub shows: Signal<Out, Bit>,
+    pub underrun: Signal<Out, Bit>,
+    state: DFF<Lock>,
+    was_lead_in: DFF<Bit>,
+    requests: DFF<Bit>,
+    missed: DFF<Bit>,
+}
+
+impl Logic for PixelSink {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, state, was_lead_in, requests, missed);
+        self.was_lead_in.d.next = self.raster.lead_in_line.val();
+        self.requests.d.next = self.raster.lead_in_line.val() && !self.was_lead_in.q.val();
+        self.frame_request.next = self.requests.q.val();
+        self.underrun.next = self.missed.q.val();
+        self.shows.next = false;
+        self.missed.d.next = false;
+        self.pixels.ready.next = true;
+        match self.state.q.val() {
+            Lock::Armed => {
+                self.shows.next = self.raster.frame_start.val()
+                    && self.pixels.valid.val()
+                    && self.pixels.frame_start.val();
+                self.pixels.ready.next = (self.tick.val() && self.raster.frame_start.val())
+                    || !(self.pixels.valid.val() && self.pixels.frame_start.val());
+                if self.tick.val() && self.raster.frame_start.val() {
+                    self.state.d.next = Lock::Showing;
+                    self.missed.d.next = !self.shows.val();
+                }
+            }
+            Lock::Showing => {
+                self.shows.next = self.raster.visible.val()
+                    && self.pixels.valid.val()
+                    && !self.pixels.frame_start.val();
+                self.pixels.ready.next =
+                    (self.tick.val() && self.raster.visible.val()) || !self.pixels.valid.val();
+                self.missed.d.next =
+                    self.tick.val() && self.raster.visible.val() && !self.shows.val();
+            }
+            _ => {}
+        }
+        if self.missed.d.val() {
+            self.state.d.next = Lock::Dropping;
+        }
+        if self.requests.q.val() {
+            self.state.d.next = Lock::Armed;
+        }
+        if self.reset.val() {
+            self.state.d.next = Lock::Dropping;
+            self.requests.d.next = false;
+        }
+    }
+}

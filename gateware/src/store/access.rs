@@ -1,0 +1,75 @@
+//! The one interface of the frame store's back ends.
+
+use crate::primitives::{Setting, bundle, constant, mask};
+use crate::stream::PlotIn;
+use rust_hdl::prelude::*;
+use tftgen_constraints::internal::StorePlan;
+
+bundle! {
+    /// Pixels to write or read, by their number in the store. One moves at a clock edge where
+    /// `valid` and `ready` are high. Reads always go before writes.
+    AccessOut("AccessOut") -> AccessIn("AccessIn") {
+        valid: Bit,
+        address: Bits<20>,
+        /// Of a write.
+        color: Bits<16>,
+    } back {
+        ready: Bit,
+    }
+}
+
+bundle! {
+    /// The pixels that were read, in order, after any delay. They cannot be held up.
+    AnswersOut("AnswersOut") -> AnswersIn("AnswersIn") {
+        valid: Bit,
+        color: Bits<16>,
+    }
+}
+
+/// Turns a place into an address, in two steps.
+#[derive(LogicBlock, Default)]
+pub struct Addresser {
+    pub clock: Signal<In, Clock>,
+    pub place: PlotIn,
+    pub access: AccessOut,
+    width: Setting<Bits<16>>,
+    address_mask: Setting<Bits<20>>,
+    product: Signal<Local, Bits<32>>,
+    valid: DFF<Bits<2>>,
+    row_start: DFF<Bits<20>>,
+    x: DFF<Bits<12>>,
+    address: DFF<Bits<20>>,
+    early_color: DFF<Bits<16>>,
+    color: DFF<Bits<16>>,
+}
+
+impl Addresser {
+    pub fn new(plan: &StorePlan) -> Self {
+        Self {
+            width: constant(plan.width_px),
+            address_mask: mask(plan.pixels() - 1),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Addresser {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, valid, row_start, x, address, early_color, color);
+        self.product.next = bit_cast::<16, 12>(self.place.y.val()) * self.width.val();
+        self.place.ready.next = self.access.ready.val() || !self.valid.q.val().get_bit(1);
+        if self.place.ready.val() {
+            self.valid.d.next = (self.valid.q.val() << 1) + self.place.valid.val();
+            self.row_start.d.next = self.product.val().get_bits::<20>(0) & self.address_mask.val();
+            self.x.d.next = self.place.x.val();
+            self.early_color.d.next = self.place.color.val();
+            self.address.d.next = (self.row_start.q.val() + bit_cast::<20, 12>(self.x.q.val()))
+                & self.address_mask.val();
+            self.color.d.next = self.early_color.q.val();
+        }
+        self.access.valid.next = self.valid.q.val().get_bit(1);
+        self.access.address.next = self.address.q.val();
+        self.access.color.next = self.color.q.val();
+    }
+}

@@ -1,0 +1,129 @@
+//! Reads the frame store ahead of the panel, and enlarges it.
+
+use super::access::{AccessOut, Addresser, AnswersIn};
+use super::fetcher::{Fetcher, Repeater};
+use crate::host::ViewIn;
+use crate::primitives::{Queue, Setting, constant, flag};
+use crate::source::Scan;
+use crate::stream::{PixelsOut, PlotOut};
+use rust_hdl::prelude::*;
+use tftgen_constraints::internal::StorePlan;
+
+#[derive(LogicBlock, Default)]
+pub struct ScanOut {
+    pub clock: Signal<In, Clock>,
+    /// Drops the frame that is under way. Hold it until the memory has answered.
+    pub reset: Signal<In, Bit>,
+    /// Ignored while a frame is under way.
+    pub frame_request: Signal<In, Bit>,
+    pub view: ViewIn,
+    pub reads: AccessOut,
+    pub answers: AnswersIn,
+    /// In the store's own format, packed into the low bits.
+    pub pixels: PixelsOut,
+    starts: DFF<Bit>,
+    fetcher: Fetcher,
+    addresser: Addresser,
+    /// Pixels read and not yet used up. The queue has room for them all.
+    ahead: DFF<Bits<4>>,
+    has_room: Signal<Local, Bit>,
+    took_read: Signal<Local, Bit>,
+    popped: DFF<Bit>,
+    queue: Queue,
+    scan: Scan,
+    repeater: Repeater,
+    /// Past the last stored column or row, the panel is black.
+    is_past_right: DFF<Bit>,
+    is_past_bottom: DFF<Bit>,
+    is_inside: Signal<Local, Bit>,
+    has_margin: Setting<Bit>,
+    last_column: Setting<Bits<12>>,
+    last_row: Setting<Bits<12>>,
+    inverted: DFF<Bit>,
+}
+
+impl ScanOut {
+    pub fn new(plan: &StorePlan, (width_px, height_px): (u32, u32), is_portrait: bool) -> Self {
+        let (shown_width_px, shown_height_px) =
+            (plan.width_px * plan.scale, plan.height_px * plan.scale);
+        Self {
+            fetcher: Fetcher::new(plan, is_portrait),
+            addresser: Addresser::new(plan),
+            queue: Queue::new(plan.depth.bits()),
+            scan: Scan::new(width_px, height_px),
+            repeater: Repeater::new(plan.scale),
+            has_margin: flag((shown_width_px, shown_height_px) != (width_px, height_px)),
+            last_column: constant(shown_width_px - 1),
+            last_row: constant(shown_height_px - 1),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for ScanOut {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, starts, ahead, popped, is_past_right, is_past_bottom, inverted);
+        clock!(self, clock, fetcher, addresser, queue, scan, repeater);
+        self.starts.d.next = self.frame_request.val() && !self.scan.pixels.valid.val();
+        self.fetcher.start.next = self.starts.q.val();
+        self.scan.frame_request.next = self.starts.q.val();
+        ViewIn::link(&mut self.view, &mut self.fetcher.view);
+        PlotOut::join(&mut self.fetcher.places, &mut self.addresser.place);
+
+        self.has_room.next = !self.ahead.q.val().get_bit(3);
+        self.reads.valid.next = self.addresser.access.valid.val() && self.has_room.val();
+        self.reads.address.next = self.addresser.access.address.val();
+        self.reads.color.next = 0.into();
+        self.addresser.access.ready.next = self.reads.ready.val() && self.has_room.val();
+        self.took_read.next = self.reads.valid.val() && self.reads.ready.val();
+        if self.took_read.val() && !self.popped.q.val() {
+            self.ahead.d.next = self.ahead.q.val() + 1;
+        } else if self.popped.q.val() && !self.took_read.val() {
+            self.ahead.d.next = self.ahead.q.val() - 1;
+        }
+        if self.reset.val() {
+            self.ahead.d.next = 0.into();
+        }
+        self.fetcher.reset.next = self.reset.val();
+        self.scan.reset.next = self.reset.val();
+        self.queue.reset.next = self.reset.val();
+        self.queue.push.next = self.answers.valid.val();
+        self.queue.data_in.next = self.answers.color.val();
+
+        self.is_inside.next =
+            !self.has_margin.val() || !(self.is_past_right.q.val() || self.is_past_bottom.q.val());
+        self.scan.color.next = 0.into();
+        self.scan.pixels.ready.next =
+            self.pixels.ready.val() && (self.queue.valid.val() || !self.is_inside.val());
+        self.repeater.step.next = self.scan.moves.val();
+        self.repeater.restart.next =
+            self.starts.q.val() || (self.scan.moves.val() && self.scan.at_right.val());
+        self.queue.pop.next =
+            self.scan.moves.val() && self.is_inside.val() && self.repeater.is_last.val();
+        self.popped.d.next = self.queue.pop.val();
+        if self.scan.moves.val() {
+            self.is_past_right.d.next = (self.is_past_right.q.val()
+                || (self.scan.x.val() == self.last_column.val()))
+                && !self.scan.at_right.val();
+            self.is_past_bottom.d.next = self.is_past_bottom.q.val()
+                || (self.scan.at_right.val() && (self.scan.y.val() == self.last_row.val()));
+        }
+        if self.starts.q.val() {
+            self.is_past_right.d.next = false;
+            self.is_past_bottom.d.next = false;
+            self.inverted.d.next = self.view.inverted.val();
+        }
+
+        self.pixels.valid.next =
+            self.scan.pixels.valid.val() && (self.queue.valid.val() || !self.is_inside.val());
+        self.pixels.frame_start.next = self.scan.pixels.frame_start.val();
+        self.pixels.line_end.next = self.scan.pixels.line_end.val();
+        self.pixels.data.next = 0.into();
+        if self.is_inside.val() && self.inverted.q.val() {
+            self.pixels.data.next = bit_cast::<24, 16>(!self.queue.data_out.val());
+        } else if self.is_inside.val() {
+            self.pixels.data.next = bit_cast::<24, 16>(self.queue.data_out.val());
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The frame store in an external SRAM that has no byte enables.
+
+use super::access::{AccessIn, AnswersOut};
+use super::lanes::{Lanes, Sweep};
+use super::sram_bus::{SramBus, SramPins};
+use super::word_writer::WordWriter;
+use crate::primitives::{Setting, flag};
+use rust_hdl::prelude::*;
+use tftgen_constraints::StoreDepth;
+use tftgen_constraints::internal::StorePlan;
+
+/// Takes requests in a slot's first clock, and gives the next slot away in its second: to scan-out
+/// if that needs a new word, and else to the writer.
+#[derive(LogicBlock, Default)]
+pub struct SramStore {
+    pub clock: Signal<In, Clock>,
+    /// Clears the store afterwards.
+    pub reset: Signal<In, Bit>,
+    pub is_clearing: Signal<Out, Bit>,
+    pub writes: AccessIn,
+    pub reads: AccessIn,
+    pub answers: AnswersOut,
+    pub pins: SramPins,
+    bus: SramBus,
+    sweep: Sweep,
+    writer: WordWriter,
+    read_lanes: Lanes,
+    read_address: DFF<Bits<20>>,
+    is_packed: Setting<Bit>,
+    /// A read's way to `color`. Only one of a word's two pixels goes to the SRAM.
+    reading: DFF<Bits<7>>,
+    fetching: DFF<Bits<5>>,
+    is_high_byte: DFF<Bits<6>>,
+    /// The same for the writer's reads.
+    merging: DFF<Bits<4>>,
+    word: DFF<Bits<16>>,
+    color: DFF<Bits<16>>,
+    is_writers_slot: Signal<Local, Bit>,
+}
+
+impl SramStore {
+    pub fn new(plan: &StorePlan) -> Self {
+        Self {
+            sweep: Sweep::new(plan),
+            writer: WordWriter::new(plan),
+            read_lanes: Lanes::new(plan),
+            is_packed: flag(plan.depth == StoreDepth::Rgb332),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for SramStore {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            read_address,
+            reading,
+            fetching,
+            is_high_byte,
+            merging,
+            word,
+            color
+        );
+        clock!(self, clock, bus, sweep, writer);
+        SramPins::link(&mut self.pins, &mut self.bus.pins);
+        AccessIn::link(&mut self.writes, &mut self.writer.writes);
+
+        self.read_lanes.address.next = self.reads.address.val();
+        self.read_lanes.color.next = 0.into();
+        self.reads.ready.next = !self.bus.slot_begins.val();
+        self.reading.d.next = self.reading.q.val() << 1;
+        self.fetching.d.next = self.fetching.q.val() << 1;
+        self.is_high_byte.d.next = (self.is_high_byte.q.val() << 1)
+            | bit_cast::<6, 1>((self.read_lanes.bytes.val() == 2).into());
+        if self.reads.valid.val() && !self.bus.slot_begins.val() {
+            self.read_address.d.next = self.read_lanes.word_address.val();
+            self.reading.d.next = self.reading.d.val() | 1;
+            if !self.is_packed.val()
+                || (self.read_lanes.bytes.val() == 1)
+                || (self.read_lanes.word_address.val() != self.read_address.q.val())
+            {
+                self.fetching.d.next = self.fetching.d.val() | 1;
+            }
+        }
+
+        self.is_writers_slot.next = self.bus.slot_begins.val() && !self.fetching.q.val().get_bit(0);
+        self.sweep.reset.next = self.reset.val();
+        self.sweep.steps.next = self.is_writers_slot.val();
+        self.is_clearing.next = self.sweep.is_clearing.val();
+        self.writer.may_take.next = !self.bus.slot_begins.val();
+        self.writer.has_slot.next = self.is_writers_slot.val() && !self.sweep.is_clearing.val();
+        self.bus.reads.next = self.fetching.q.val().get_bit(0)
+            || (self.writer.has_slot.val() && self.writer.wants_read.val());
+        self.bus.writes.next = self.is_writers_slot.val()
+            && (self.sweep.is_clearing.val() || self.writer.wants_write.val());
+        self.bus.address.next = self.writer.address.val();
+        self.bus.word.next = self.writer.word.val();
+        if self.sweep.is_clearing.val() {
+            self.bus.address.next = self.sweep.address.val();
+            self.bus.word.next = 0.into();
+        }
+        if self.fetching.q.val().get_bit(0) {
+            self.bus.address.next = self.read_address.q.val();
+        }
+
+        self.merging.d.next = (self.merging.q.val() << 1)
+            | bit_cast::<4, 1>((self.writer.has_slot.val() && self.writer.wants_read.val()).into());
+        self.writer.has_old_word.next = self.merging.q.val().get_bit(3);
+        self.writer.old_word.next = self.pins.data_in.val();
+        if self.fetching.q.val().get_bit(4) {
+            self.word.d.next = self.pins.data_in.val();
+        }
+        self.color.d.next = self.word.q.val();
+        if self.is_high_byte.q.val().get_bit(5) {
+            self.color.d.next = self.word.q.val() >> 8;
+        }
+        self.answers.valid.next = self.reading.q.val().get_bit(6);
+        self.answers.color.next = self.color.q.val();
+    }
+}

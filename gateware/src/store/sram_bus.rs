@@ -1,0 +1,73 @@
+//! The pins of an asynchronous SRAM. An access takes a slot of two clocks:
+//!
+//! ```text
+//! clock    |   first   |  second   |
+//! address  X=======================X
+//! /WE      ------\___________/------   of a write
+//! data     ------------<===========>   of a write
+//! /OE      ------\_________________/   of a read; the data is taken at the end
+//! ```
+//!
+//! So reads and writes may follow each other in any order, and the data lines rest in between.
+
+use crate::primitives::{DdrOut, HalfClocks};
+use rust_hdl::prelude::*;
+
+/// Each goes through its I/O cell's register, in both directions.
+#[derive(LogicInterface, Default)]
+pub struct SramPins {
+    pub address: Signal<Out, Bits<20>>,
+    pub data_out: Signal<Out, Bits<16>>,
+    pub data_enable: Signal<Out, Bit>,
+    pub data_in: Signal<In, Bits<16>>,
+    pub write_n: DdrOut,
+    pub output_enable_n: DdrOut,
+}
+
+#[derive(LogicBlock, Default)]
+pub struct SramBus {
+    pub clock: Signal<In, Clock>,
+    /// A slot begins at this clock edge, with these inputs. A read's word is on `pins.data_in`
+    /// in the fourth clock after it.
+    pub slot_begins: Signal<Out, Bit>,
+    pub reads: Signal<In, Bit>,
+    pub writes: Signal<In, Bit>,
+    pub address: Signal<In, Bits<20>>,
+    pub word: Signal<In, Bits<16>>,
+    pub pins: SramPins,
+    in_second_clock: DFF<Bit>,
+    reading: DFF<Bit>,
+    writing: DFF<Bit>,
+    held_address: DFF<Bits<20>>,
+    held_word: DFF<Bits<16>>,
+    write_n: HalfClocks,
+    output_enable_n: HalfClocks,
+}
+
+impl Logic for SramBus {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, in_second_clock, reading, writing, held_address, held_word);
+        clock!(self, clock, write_n, output_enable_n);
+        self.in_second_clock.d.next = !self.in_second_clock.q.val();
+        self.slot_begins.next = self.in_second_clock.q.val();
+        if self.in_second_clock.q.val() {
+            self.reading.d.next = self.reads.val();
+            self.writing.d.next = self.writes.val();
+            self.held_address.d.next = self.address.val();
+            self.held_word.d.next = self.word.val();
+        }
+        self.write_n.first_half.next = !(self.writing.q.val() && self.in_second_clock.q.val());
+        self.write_n.second_half.next = !self.writing.q.val() || self.in_second_clock.q.val();
+        self.output_enable_n.first_half.next =
+            !(self.reading.q.val() && self.in_second_clock.q.val());
+        self.output_enable_n.second_half.next = !self.reading.q.val();
+        self.pins.address.next = self.held_address.q.val();
+        self.pins.data_out.next = self.held_word.q.val();
+        self.pins.data_enable.next = self.writing.q.val() && self.in_second_clock.q.val();
+        self.pins.write_n.high_half.next = self.write_n.pin.high_half.val();
+        self.pins.write_n.low_half.next = self.write_n.pin.low_half.val();
+        self.pins.output_enable_n.high_half.next = self.output_enable_n.pin.high_half.val();
+        self.pins.output_enable_n.low_half.next = self.output_enable_n.pin.low_half.val();
+    }
+}

@@ -1,0 +1,174 @@
+//! The timing controller for a mode that is known when the design is made.
+
+use super::RasterOut;
+use crate::primitives::{Setting, constant, flag, mask};
+use rust_hdl::prelude::*;
+use tftgen_constraints::{Axis, Timing};
+
+/// Counts out a raster of any geometry: porches may be zero, and syncs one clock long.
+#[derive(LogicBlock, Default)]
+pub struct FixedTiming {
+    /// The pixel clock, or a multiple of it.
+    pub clock: Signal<In, Clock>,
+    /// Goes to the top left pixel. Without it, the second frame after power-up is the first right one.
+    pub reset: Signal<In, Bit>,
+    /// Moves on one pixel.
+    pub enable: Signal<In, Bit>,
+    /// Syncs, DE and strobes.
+    pub raster: RasterOut,
+    /// The column of a visible pixel. It counts on through the blanking.
+    pub x: Signal<Out, Bits<12>>,
+    /// The row of a visible pixel. It counts on through the blanking.
+    pub y: Signal<Out, Bits<12>>,
+    horizontal: AxisCounter,
+    vertical: AxisCounter,
+    hsync: DFF<Bit>,
+    vsync: DFF<Bit>,
+    visible: DFF<Bit>,
+    visible_line: DFF<Bit>,
+    top_line: DFF<Bit>,
+    line_start: DFF<Bit>,
+    frame_start: DFF<Bit>,
+    hsync_active: Setting<Bit>,
+    vsync_active: Setting<Bit>,
+    de_idle: Setting<Bit>,
+}
+
+impl FixedTiming {
+    /// # Panics
+    /// If an axis has no active part or no sync pulse, or is longer than 4095.
+    pub fn new(timing: &Timing) -> Self {
+        Self {
+            horizontal: AxisCounter::new(&timing.horizontal),
+            vertical: AxisCounter::new(&timing.vertical),
+            hsync_active: flag(timing.hsync_active.is_high()),
+            vsync_active: flag(timing.vsync_active.is_high()),
+            de_idle: flag(!timing.de_active.is_high()),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for FixedTiming {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            hsync,
+            vsync,
+            visible,
+            visible_line,
+            top_line,
+            line_start,
+            frame_start
+        );
+        clock!(self, clock, horizontal, vertical);
+        self.horizontal.reset.next = self.reset.val();
+        self.vertical.reset.next = self.reset.val();
+        self.horizontal.step.next = self.enable.val();
+        self.vertical.step.next = self.enable.val() && self.horizontal.front_ends.val();
+
+        if self.enable.val() {
+            self.line_start.d.next = self.horizontal.front_ends.val();
+            self.frame_start.d.next = self.horizontal.back_ends.val() && self.top_line.q.val();
+            self.visible.d.next = (self.horizontal.back_ends.val() && self.visible_line.q.val())
+                || (self.visible.q.val() && !self.horizontal.active_ends.val());
+            if self.horizontal.front_ends.val() {
+                self.hsync.d.next = self.hsync_active.val();
+                self.top_line.d.next = self.vertical.back_ends.val();
+                self.visible_line.d.next = self.vertical.back_ends.val()
+                    || (self.visible_line.q.val() && !self.vertical.active_ends.val());
+                if self.vertical.front_ends.val() {
+                    self.vsync.d.next = self.vsync_active.val();
+                } else if self.vertical.sync_ends.val() {
+                    self.vsync.d.next = !self.vsync_active.val();
+                }
+            } else if self.horizontal.sync_ends.val() {
+                self.hsync.d.next = !self.hsync_active.val();
+            }
+        }
+        if self.reset.val() {
+            self.hsync.d.next = !self.hsync_active.val();
+            self.vsync.d.next = !self.vsync_active.val();
+            self.visible.d.next = true;
+            self.visible_line.d.next = true;
+            self.top_line.d.next = true;
+            self.line_start.d.next = false;
+            self.frame_start.d.next = true;
+        }
+
+        self.raster.hsync.next = self.hsync.q.val();
+        self.raster.vsync.next = self.vsync.q.val();
+        self.raster.de.next = self.visible.q.val() ^ self.de_idle.val();
+        self.raster.visible.next = self.visible.q.val();
+        self.raster.visible_line.next = self.visible_line.q.val();
+        self.raster.lead_in_line.next = self.vertical.back_ends.val();
+        self.raster.line_start.next = self.line_start.q.val();
+        self.raster.frame_start.next = self.frame_start.q.val();
+        self.x.next = self.horizontal.position.val();
+        self.y.next = self.vertical.position.val();
+    }
+}
+
+/// Counts along one axis from its first visible step, and flags the last step of each part.
+/// A part of no length ends together with the one before it.
+#[derive(LogicBlock, Default)]
+struct AxisCounter {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    pub step: Signal<In, Bit>,
+    pub position: Signal<Out, Bits<12>>,
+    pub active_ends: Signal<Out, Bit>,
+    pub front_ends: Signal<Out, Bit>,
+    pub sync_ends: Signal<Out, Bit>,
+    pub back_ends: Signal<Out, Bit>,
+    count: DFF<Bits<12>>,
+    count_mask: Setting<Bits<12>>,
+    /// Comparing a step early puts a register between each comparator and what it drives.
+    ends: [DFF<Bit>; 4],
+    one_before_end: [Setting<Bits<12>>; 4],
+    ends_at_zero: [Setting<Bit>; 4],
+}
+
+impl AxisCounter {
+    fn new(axis: &Axis) -> Self {
+        let total = axis.total();
+        assert!(axis.active > 0 && axis.sync > 0 && total <= 4095, "not a raster: {axis:?}");
+        let ends = [axis.active, axis.active + axis.front, total - axis.back, total];
+        Self {
+            count_mask: mask(total - 1),
+            one_before_end: ends.map(|end| constant((end + total - 2) % total)),
+            ends_at_zero: ends.map(|end| flag(end == 1)),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for AxisCounter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, count);
+        for part in 0..4 {
+            self.ends[part].clock.next = self.clock.val();
+            self.ends[part].d.next = self.ends[part].q.val();
+            if self.step.val() {
+                self.ends[part].d.next = self.count.q.val() == self.one_before_end[part].val();
+            }
+            if self.reset.val() {
+                self.ends[part].d.next = self.ends_at_zero[part].val();
+            }
+        }
+        if self.step.val() || self.reset.val() {
+            self.count.d.next = (self.count.q.val() + 1) & self.count_mask.val();
+            if self.ends[3].q.val() || self.reset.val() {
+                self.count.d.next = 0.into();
+            }
+        }
+        self.position.next = self.count.q.val();
+        self.active_ends.next = self.ends[0].q.val();
+        self.front_ends.next = self.ends[1].q.val();
+        self.sync_ends.next = self.ends[2].q.val();
+        self.back_ends.next = self.ends[3].q.val();
+    }
+}
