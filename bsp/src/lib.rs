@@ -1,0 +1,21 @@
+//! The iCE40 around a design: its cells, its pins, the tools that build it and the programmer.
+//!
+//! This crate serves the `tftgen` crate, which has the functions to call. It may change in any release.
+#![doc(hidden)]
+
+mod flash;
+mod flow;
+mod input_timing;
+mod pads;
+mod pin_file;
+mod top;
+mod unpack;
+mod wiring_csv;
+mod wiring_svg;
+
+pub use flash::{flash, programming_notes};
+pub use flow::{ClockResult, Routed, Sources, build, measure};
+pub use top::{BANNER, top_verilog};
+pub use unpack::unpack;
+pub use wiring_csv::{read_wiring_csv, wiring_csv};
+pub use wiring_svg::wiring_svg;

@@ -1,0 +1,30 @@
+//! The Verilator harness, and virtual panels, hosts and memories that see only pins and time.
+//!
+//! It does not depend on the gateware, so the judge shares no arithmetic with what it judges.
+//! This crate serves the `tftgen` crate, which has the functions to call. It may change in any release.
+#![doc(hidden)]
+#![deny(unsafe_code)]
+
+mod backlight;
+mod board;
+mod bus;
+pub mod framing;
+mod host;
+mod model;
+mod panel;
+pub mod pins;
+mod preview;
+mod rgb;
+mod sram;
+pub mod time;
+mod violation;
+
+pub use board::{Chip, Rig};
+pub use bus::BusPanel;
+pub use host::{HostTiming, VirtualHost};
+pub use model::{Model, ModelSource, Port, Runtime};
+pub use panel::{VirtualPanel, widen};
+pub use preview::PipelineRunner;
+pub use rgb::{Measured, RgbPanel};
+pub use sram::VirtualSram;
+pub use violation::{Violation, Violations};

@@ -1,0 +1,61 @@
+//! Builds a design into an output folder.
+
+use crate::output::Output;
+use crate::progress::Steps;
+use crate::report::Report;
+use anyhow::{Context, Result, ensure};
+use std::fs;
+use std::path::Path;
+use tftgen_bsp::{BANNER, Sources};
+use tftgen_constraints::Plan;
+use tftgen_gateware::Design;
+
+/// What explains a build, whether or not it succeeds.
+const EVIDENCE: [&str; 5] = ["top.v", "top.pcf", "yosys.log", "nextpnr.log", "icepack.log"];
+/// What only a good build may leave.
+const PRODUCTS: [&str; 5] = ["top.bin", "flash.json", "wiring.csv", "wiring.svg", "report.json"];
+
+/// Makes `top.bin`, the wiring table and diagram, and `report.json` in `folder`.
+///
+/// If a tool fails or timing is missed, the logs are left, and an earlier build's products have
+/// `.old` added to their names.
+pub fn build(plan: &Plan, design: &Design, folder: &Path) -> Result<Report> {
+    let sources = Sources::new(plan, design)?;
+    let own_verilog = folder.join("top.v");
+    ensure!(
+        fs::read(&own_verilog).map_or(true, |text| text.starts_with(BANNER.as_bytes())),
+        "{} was not made by tftgen and would be overwritten: choose another --out",
+        own_verilog.display()
+    );
+    let mut output = Output::new(folder)?;
+    // First, so that even a build that is killed leaves no bitstream that passes for this one.
+    let old = |name: &str| folder.join(format!("{name}.old"));
+    let earlier: Vec<&str> =
+        PRODUCTS.into_iter().filter(|name| folder.join(name).exists()).collect();
+    for name in &earlier {
+        fs::rename(folder.join(name), old(name))
+            .with_context(|| format!("cannot move the old {name} aside"))?;
+    }
+    let steps = Steps::new();
+    let routed = tftgen_bsp::build(plan, &sources, output.scratch(), &|step| steps.begin(step));
+    EVIDENCE.iter().for_each(|name| drop(output.keep(name)));
+    let routed = match routed {
+        Ok(routed) => routed,
+        Err(failure) => {
+            output.commit()?;
+            return Err(failure.context(format!("no bitstream was made in {}", folder.display())));
+        }
+    };
+    let mut report = Report::of(plan);
+    report.add_build(&routed);
+    output.write("wiring.csv", tftgen_bsp::wiring_csv(plan)?)?;
+    output.write("wiring.svg", tftgen_bsp::wiring_svg(plan))?;
+    output.write("report.json", report.to_string())?;
+    output.write("flash.json", tftgen_bsp::programming_notes(&plan.board))?;
+    output.keep("top.bin");
+    output.commit()?;
+    for name in earlier {
+        fs::remove_file(old(name))?;
+    }
+    Ok(report)
+}

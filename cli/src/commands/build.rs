@@ -1,0 +1,49 @@
+use super::design::{DesignArgs, warn};
+use super::print;
+use crate::report::Report;
+use anyhow::Result;
+use std::path::PathBuf;
+
+pub const DEFAULT_FOLDER: &str = "out/build";
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The folder for the bitstream, the wiring and the logs
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
+    out: PathBuf,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let (plan, design) = args.design.design()?;
+    warn(&plan);
+    let report = crate::build(&plan, &design, &args.out)?;
+    let (bitstream, diagram) = (args.out.join("top.bin"), args.out.join("wiring.svg"));
+    print(format!(
+        "{}: {}\nWire it as {} shows, then run: tftgen flash {}\n",
+        bitstream.display(),
+        summary(&report),
+        diagram.display(),
+        args.out.display()
+    ))
+}
+
+/// A build's size and speed, on one line.
+pub fn summary(report: &Report) -> String {
+    let report = report.json();
+    let mut parts = vec![
+        format!("{} cells", report["logic_cells"]),
+        format!("{} block RAMs", report["block_rams"]),
+    ];
+    for clock in report["clocks"].as_array().into_iter().flatten() {
+        let mhz = |key: &str| clock[key].as_f64().unwrap_or(0.0) / 1e6;
+        parts.push(format!(
+            "{} clock {:.1} MHz (closes at {:.1})",
+            clock["name"].as_str().unwrap_or(""),
+            mhz("needed_hz"),
+            mhz("fmax_hz")
+        ));
+    }
+    parts.join(", ")
+}

@@ -1,0 +1,171 @@
+//! A plan in words, beside the limits that it obeys.
+
+use tftgen_constraints::Plan;
+use tftgen_constraints::internal::{
+    BusPlan, Interface, Port, RgbPlan, RgbSpec, Source, Target, show_hz,
+};
+
+pub fn explain(plan: &Plan) -> String {
+    let clock = &plan.clock;
+    let mut lines = vec![
+        format!("{} on {}", plan.panel.name, plan.board.name),
+        String::new(),
+        "Clock".to_owned(),
+        row(
+            "system clock",
+            &show_hz(clock.system_hz),
+            &format!("PLL DIVR {}, DIVF {}, DIVQ {}", clock.divr, clock.divf, clock.divq),
+        ),
+    ];
+    match (&plan.port, &plan.panel.interface) {
+        (Port::Rgb(rgb), Interface::Rgb(spec)) => lines.extend(rgb_port(plan, rgb, spec)),
+        (Port::Bus(bus), _) => lines.extend(bus_port(plan, bus)),
+        _ => {}
+    }
+    lines.push("\nPin timing, after the allowance for pads and wires".to_owned());
+    for margin in &plan.margins {
+        let remark = format!(
+            "needs {}, allowance {}, margin {:.1}",
+            margin.required_ns,
+            margin.allowance_ns,
+            margin.margin_ns()
+        );
+        lines.push(row(
+            &format!("{} {}", margin.interface, margin.name),
+            &format!("{:.1} ns", margin.provided_ns),
+            &remark,
+        ));
+    }
+    lines.push("\nPicture and memory".to_owned());
+    lines.extend(picture(plan));
+    let pins: Vec<String> = (plan.wires.iter().filter(|wire| wire.connector != "board"))
+        .filter_map(|wire| match &wire.target {
+            Target::Fpga { net, header, .. } if wire.role == Some(*net) => {
+                Some(format!("{:<20}", format!("{} {header}", wire.signal)))
+            }
+            _ => None,
+        })
+        .collect();
+    lines.push(format!("\nPins: {} signals, each with its header pin", pins.len()));
+    lines.extend(pins.chunks(5).map(|chunk| format!("  {}", chunk.concat().trim_end())));
+    if !plan.warnings.is_empty() {
+        lines.push("\nWarnings".to_owned());
+        lines.extend(plan.warnings.iter().map(|warning| format!("  - {warning}")));
+    }
+    lines.join("\n") + "\n"
+}
+
+fn row(name: &str, value: &str, remark: &str) -> String {
+    format!("  {name:<30} {value:<14} {remark}").trim_end().to_owned()
+}
+
+fn rgb_port(plan: &Plan, rgb: &RgbPlan, spec: &RgbSpec) -> Vec<String> {
+    let (timing, pixel_hz) = (&rgb.timing, plan.pixel_clock_hz());
+    let error_percent = (pixel_hz / rgb.wanted_clock_hz - 1.0) * 100.0;
+    let mut lines = vec![
+        row(
+            "pixel clock",
+            &show_hz(pixel_hz),
+            &format!(
+                "system / {}, {error_percent:+.2} % from {}; datasheet {}",
+                rgb.divider,
+                show_hz(rgb.wanted_clock_hz),
+                spec.clock_hz.describe(show_hz)
+            ),
+        ),
+        row(
+            "refresh",
+            &format!("{:.2} Hz", plan.refresh_hz()),
+            &format!("limit {} Hz or more", spec.min_refresh_hz),
+        ),
+    ];
+    for (title, axis, limits) in [
+        ("Line, in clocks", &timing.horizontal, &spec.horizontal),
+        ("Frame, in lines", &timing.vertical, &spec.vertical),
+    ] {
+        lines.push(format!("\n{title:<47} datasheet"));
+        lines.push(row("active", &axis.active.to_string(), ""));
+        for (key, value, figure) in limits.beside(axis) {
+            lines.push(row(
+                &key.replace('_', " "),
+                &value.to_string(),
+                &figure.describe(|limit| limit.to_string()),
+            ));
+        }
+    }
+    lines.push(format!(
+        "\n{} mode; HS active {}, VS active {}, DE active {}; sampling edge: {}",
+        rgb.mode.to_string().to_uppercase(),
+        timing.hsync_active,
+        timing.vsync_active,
+        timing.de_active,
+        rgb.sample_edge
+    ));
+    lines.extend(rgb.tuning.iter().map(|bounds| {
+        let (line, frame) = (&bounds.line_clocks, &bounds.frame_lines);
+        format!(
+            "Tunable to lines of {} to {} clocks, and frames of {} to {} lines",
+            line.start(),
+            line.end(),
+            frame.start(),
+            frame.end()
+        )
+    }));
+    lines
+}
+
+fn bus_port(plan: &Plan, bus: &BusPlan) -> Vec<String> {
+    let mut lines = vec![
+        row(
+            "refresh",
+            &format!("{:.2} Hz", plan.refresh_hz()),
+            "frames written to the panel's RAM",
+        ),
+        format!("\nBus {}, in clocks of setup + strobe + hold", bus.mode),
+    ];
+    for (name, cycle) in
+        [("register write", bus.write), ("pixel write", bus.pixel), ("read", bus.read)]
+    {
+        lines.push(row(name, &format!("{} + {} + {}", cycle.setup, cycle.strobe, cycle.hold), ""));
+    }
+    lines
+}
+
+fn picture(plan: &Plan) -> Vec<String> {
+    let mut lines = vec![match &plan.source {
+        Source::Pattern(pattern) => row("pattern", &pattern.to_string(), "no frame store"),
+        Source::Store(store) => row(
+            "frame store",
+            &format!("{}x{}", store.width_px, store.height_px),
+            &format!(
+                "{} bits a pixel, {} bytes of {}, scale {}",
+                store.depth,
+                store.words() * 2,
+                store.memory,
+                store.scale
+            ),
+        ),
+        Source::PanelRam => row("frame store", "none", "the host writes the panel's own RAM"),
+    }];
+    let table = if plan.pipeline.table.is_some() { ", after the gamma table" } else { "" };
+    lines.push(row(
+        "depth",
+        &format!("{} bits", plan.depth()),
+        &format!("dither {}{table}", plan.pipeline.dither),
+    ));
+    if let Some(host) = &plan.host {
+        lines.push(row(
+            "the host must draw at",
+            &format!("{}x{}", host.width_px, host.height_px),
+            &format!("over {}", host.host),
+        ));
+        let remark =
+            format!("pixels a second along rows; {:.2} M in any order", host.rate_any_order / 1e6);
+        lines.push(row(
+            "the host may write",
+            &format!("{:.2} M", host.rate_along_rows / 1e6),
+            &remark,
+        ));
+    }
+    lines
+}

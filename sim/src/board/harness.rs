@@ -1,0 +1,130 @@
+//! The Verilog that stands for the wires between the FPGA and the virtual devices.
+
+use crate::model::{ModelSource, Runtime};
+use crate::pins::{self, Device};
+use crate::violation::Violations;
+use anyhow::{Context, Result};
+use regex::Regex;
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use tftgen_constraints::internal::{Ball, Direction, Net, Target, Wire};
+
+/// The FPGA that is simulated.
+pub enum Chip {
+    /// `top.v`, whose ports are named after their nets.
+    Rtl(String),
+    /// An unpacked bitstream, whose ports are named after their balls.
+    Netlist(String),
+}
+
+struct Pin {
+    direction: Direction,
+    /// What tells that the FPGA drives a two-way pin.
+    is_driving: String,
+}
+
+impl Chip {
+    fn port(&self, net: Net, ball: &Ball) -> String {
+        match self {
+            Self::Rtl(_) => net.port(),
+            Self::Netlist(_) => format!("pin_{ball}"),
+        }
+    }
+
+    fn pins(&self, module: &str) -> Result<BTreeMap<String, Pin>> {
+        let (Self::Rtl(verilog) | Self::Netlist(verilog)) = self;
+        let header = Regex::new(&format!(r"module {module} \(([^)]*)\)"))?
+            .captures(verilog)
+            .context("the FPGA has no top module")?;
+        let mut pins = BTreeMap::new();
+        for port in Regex::new(r"(input|output|inout) (?:wire )?(\w+)")?.captures_iter(&header[1]) {
+            let name = &port[2];
+            let is_driving = match self {
+                Self::Rtl(_) => {
+                    (&port[1] == "inout").then(|| format!("chip.{name}_pad.is_driving"))
+                }
+                Self::Netlist(_) => Regex::new(&format!(r"assign {name} = (\w+) \? \w+ : 1'bz"))?
+                    .captures(verilog)
+                    .map(|found| {
+                        if found[1].starts_with(|c: char| c.is_ascii_digit()) {
+                            found[1].to_owned()
+                        } else {
+                            format!("chip.{}", &found[1])
+                        }
+                    }),
+            };
+            let direction = match (&port[1], &is_driving) {
+                (_, Some(_)) => Direction::Both,
+                ("input", _) => Direction::ToFpga,
+                _ => Direction::FromFpga,
+            };
+            pins.insert(
+                name.to_owned(),
+                Pin { direction, is_driving: is_driving.unwrap_or_default() },
+            );
+        }
+        Ok(pins)
+    }
+
+    /// Module `tftgen_board`: for each device, a word of the levels at its pins and one of what it drives.
+    pub fn on_board(&self, wires: &[Wire], violations: &mut Violations) -> Result<ModelSource> {
+        let (module, verilog) = match self {
+            Self::Rtl(verilog) => ("top", verilog),
+            Self::Netlist(verilog) => ("chip", verilog),
+        };
+        let pins = self.pins(module)?;
+        let mut levels = [(); 4].map(|()| vec!["1'b0".to_owned(); 64]);
+        let mut body: String = pins.keys().map(|name| format!("    wire {name};\n")).collect();
+        for wire in wires {
+            let Some(role) = wire.role else { continue };
+            let (device, bit) = pins::place(role);
+            let level = &mut levels[device as usize];
+            let Target::Fpga { net, ball, .. } = &wire.target else {
+                level[bit as usize] = format!("1'b{}", u8::from(wire.target == Target::Supply));
+                continue;
+            };
+            let name = self.port(*net, ball);
+            let driven = format!("{}_drives[{bit}]", device.name());
+            match (role.direction(), pins.get(&name).map(|pin| pin.direction)) {
+                (Direction::FromFpga, Some(Direction::FromFpga)) => level[bit as usize] = name,
+                (Direction::ToFpga | Direction::Both, Some(Direction::ToFpga)) => {
+                    writeln!(body, "    assign {name} = {driven};")?
+                }
+                (Direction::Both, Some(Direction::Both)) => {
+                    let is_driving = &pins[&name].is_driving;
+                    writeln!(body, "    assign {name} = {is_driving} ? 1'bz : {driven};")?;
+                    level[63] = format!("{} | {is_driving}", level[63]);
+                    level[bit as usize] = format!("{name} & {is_driving}");
+                }
+                // Synthesis drops an input that nothing reads.
+                (Direction::ToFpga, None) => {}
+                _ => violations.add("wiring", || {
+                    format!(
+                        "{} {} is on ball {ball}, which the FPGA does not use that way",
+                        wire.connector, wire.signal
+                    )
+                }),
+            }
+        }
+        let mut ports = String::new();
+        for (device, level) in Device::ALL.map(Device::name).iter().zip(&mut levels) {
+            level.reverse();
+            write!(
+                ports,
+                ",\n    output wire [63:0] {device}_levels, input wire [63:0] {device}_drives"
+            )?;
+            writeln!(body, "    assign {device}_levels = {{{}}};", level.join(", "))?;
+        }
+        let connections: Vec<String> = pins.keys().map(|name| format!(".{name}({name})")).collect();
+        let board = format!(
+            "module tftgen_board (\n    input wire pll_clock, pll_locked, output wire [18:0] pll_setting{ports}\n);\n{body}    {module} chip ({});\nendmodule\n",
+            connections.join(", ")
+        );
+        Ok(ModelSource {
+            verilog: [&board, include_str!("ice40.v"), verilog].concat(),
+            top: "tftgen_board".to_owned(),
+            runtime: Runtime::Bundled,
+            is_netlist: matches!(self, Self::Netlist(_)),
+        })
+    }
+}

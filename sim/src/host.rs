@@ -1,0 +1,188 @@
+//! A virtual microcontroller or PC at the FPGA's host pins.
+
+use crate::board::Rig;
+use crate::framing;
+use crate::pins::{DATA, DRIVEN, IS_DATA, READ, RESET, SELECT, SERIAL_IN, WRITE};
+use crate::time::{Femtos, MS, NS, US, from_ns, period_of};
+use tftgen_constraints::BusMode;
+use tftgen_constraints::internal::{
+    HOST_CYCLE_NS, HOST_SETUP_HOLD_NS, HostPlan, ROUND_TRIP_NS, ReplayStep,
+};
+
+/// An ILI9341's ID read: the strobe, the access time within it, and the rest before the next.
+const READ_ACTIVE_NS: f64 = 45.0;
+const READ_ACCESS_NS: f64 = 40.0;
+const READ_IDLE_NS: f64 = 90.0;
+
+/// A parallel host's write cycle.
+#[derive(Clone, Copy)]
+pub struct HostTiming {
+    pub cycle_ns: f64,
+    /// Data, D/C and CS are right for just this long on each side of the strobe's edge.
+    pub setup_hold_ns: f64,
+}
+
+impl HostTiming {
+    /// The fastest that the bridge promises to take.
+    pub const FASTEST: Self = Self { cycle_ns: HOST_CYCLE_NS, setup_hold_ns: HOST_SETUP_HOLD_NS };
+}
+
+pub struct VirtualHost {
+    pub rig: Rig,
+    pub timing: HostTiming,
+    pub baud: f64,
+    /// None for the serial port.
+    bus: Option<BusMode>,
+}
+
+impl VirtualHost {
+    /// Writes as fast as `plan` says is safe for pixels in any order.
+    pub fn new(mut rig: Rig, plan: &HostPlan) -> Self {
+        let bus = plan.host.bus();
+        if bus.is_some_and(BusMode::is_6800) {
+            rig.drive_host(WRITE, 0);
+        }
+        let words_per_pixel = f64::from(16 / bus.map_or(8, BusMode::data_bits));
+        let cycle_ns = (1e9 / plan.rate_any_order / words_per_pixel).max(HOST_CYCLE_NS);
+        Self {
+            rig,
+            timing: HostTiming { cycle_ns, ..HostTiming::FASTEST },
+            baud: plan.baud.into(),
+            bus,
+        }
+    }
+
+    /// The width of a write.
+    pub fn data_bits(&self) -> u8 {
+        self.bus.map_or(8, BusMode::data_bits)
+    }
+
+    pub fn write(&mut self, is_data: bool, word: u16) {
+        match self.bus {
+            Some(bus) => self.strobe(bus, u64::from(word) | if is_data { IS_DATA } else { 0 }),
+            None => {
+                let mut stream = Vec::new();
+                if is_data {
+                    framing::push_data(&mut stream, word as u8)
+                } else {
+                    framing::push_command(&mut stream, word as u8)
+                }
+                self.send_serial(&stream);
+            }
+        }
+    }
+
+    pub fn command(&mut self, opcode: u8, parameters: &[u8]) {
+        self.write(false, opcode.into());
+        parameters.iter().for_each(|&byte| self.write(true, byte.into()));
+    }
+
+    /// A write to another device on the same bus.
+    pub fn write_elsewhere(&mut self, word: u16) {
+        if let Some(bus) = self.bus {
+            self.strobe(bus, u64::from(word) | SELECT);
+        }
+    }
+
+    /// Outside the setup and hold window every line has the wrong level.
+    fn strobe(&mut self, bus: BusMode, levels: u64) {
+        let lines = DATA | IS_DATA | SELECT;
+        let (half_cycle, window) =
+            (from_ns(self.timing.cycle_ns / 2.0), from_ns(self.timing.setup_hold_ns));
+        let active = if bus.is_6800() { WRITE } else { 0 };
+        if bus.is_6800() {
+            self.rig.drive_host(READ, 0);
+        }
+        for (mask, levels, wait) in [
+            (WRITE, active, half_cycle - window),
+            (lines, levels, window),
+            (WRITE, !active, window),
+            (lines, !levels | SELECT, half_cycle - window),
+        ] {
+            self.rig.drive_host(mask, levels);
+            self.rig.run_for(wait);
+            if self.rig.host_levels() & DRIVEN != 0 {
+                self.rig.violations.add_at(
+                    "host contention",
+                    self.rig.now(),
+                    "the FPGA drives the data lines during a write",
+                );
+            }
+        }
+    }
+
+    /// One read, or None if nothing answers.
+    pub fn read(&mut self) -> Option<u16> {
+        let Some(bus) = self.bus else {
+            self.send_serial(&framing::READ);
+            self.rig.run_for(12 * period_of(self.baud));
+            return self.receive_serial().pop().map(u16::from);
+        };
+        let (strobe, active) = if bus.is_6800() { (WRITE, WRITE) } else { (READ, 0) };
+        self.rig.drive_host(READ | IS_DATA | SELECT, READ | IS_DATA);
+        self.rig.run_for(5 * NS);
+        self.rig.drive_host(strobe, active);
+        self.rig.run_for(from_ns(READ_ACCESS_NS - ROUND_TRIP_NS));
+        let levels = self.rig.host_levels();
+        self.rig.run_for(from_ns(READ_ACTIVE_NS - READ_ACCESS_NS + ROUND_TRIP_NS));
+        self.rig.drive_host(strobe, !active);
+        self.rig.run_for(from_ns(READ_IDLE_NS));
+        self.rig.drive_host(SELECT, SELECT);
+        (levels & DRIVEN != 0).then_some((levels & DATA) as u16)
+    }
+
+    /// Pulses the reset line for the 10 µs that controllers ask.
+    pub fn pulse_reset(&mut self) {
+        for level in [0, RESET] {
+            self.rig.drive_host(RESET, level);
+            self.rig.run_for(10 * US);
+        }
+    }
+
+    /// Sends raw bytes back to back.
+    pub fn send_serial(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            for bit in 0..10 {
+                let is_high = (u16::from(byte) << 1 | 0x200) >> bit & 1 == 1;
+                self.rig.drive_host(SERIAL_IN, if is_high { SERIAL_IN } else { 0 });
+                self.rig.run_for(period_of(self.baud));
+            }
+        }
+    }
+
+    /// The bytes that have come whole since the last call.
+    pub fn receive_serial(&mut self) -> Vec<u8> {
+        let (bit_time, now) = (period_of(self.baud), self.rig.now());
+        let mut bytes = Vec::new();
+        while let Some(&start) =
+            self.rig.serial_edges.front().filter(|&&start| start + 19 * bit_time / 2 <= now)
+        {
+            let edges_before = |bit: Femtos| {
+                self.rig
+                    .serial_edges
+                    .partition_point(|&edge| edge <= start + bit * bit_time + bit_time / 2)
+            };
+            bytes.push((0..8).map(|bit| u8::from(edges_before(bit + 1) % 2 == 0) << bit).sum());
+            let taken = edges_before(9);
+            if taken % 2 == 1 {
+                self.rig.violations.add_at(
+                    "serial stop bit",
+                    now,
+                    "the FPGA's line is low where the stop bit belongs",
+                );
+            }
+            self.rig.serial_edges.drain(..taken);
+        }
+        bytes
+    }
+
+    pub fn play(&mut self, step: ReplayStep) {
+        match step {
+            ReplayStep::Command(word) => self.write(false, word),
+            ReplayStep::Data(word) => self.write(true, word),
+            ReplayStep::WaitMs(wait_ms) => {
+                self.rig.run_for((f64::from(wait_ms) * MS as f64) as Femtos)
+            }
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! A virtual RGB panel. It enforces every limit of the panel file, and rebuilds the picture.
+
+mod edges;
+mod intervals;
+mod power;
+mod raster;
+
+pub use raster::Measured;
+
+use crate::backlight::Backlight;
+use crate::panel::widen;
+use crate::pins;
+use crate::time::{Femtos, US, to_hz};
+use crate::violation::Violations;
+use edges::{Edge, Edges};
+use image::RgbImage;
+use power::Power;
+use raster::Raster;
+use tftgen_constraints::internal::RgbSpec;
+use tftgen_constraints::{Depth, Panel};
+
+pub struct RgbPanel {
+    levels: u64,
+    edges: Edges,
+    raster: Raster,
+    power: Power,
+    width_px: u32,
+    wired: Depth,
+    least_refresh_hz: f64,
+    /// When the frame under way began, and whether it was lit then.
+    frame_began: Option<(Femtos, bool)>,
+    refresh_hz: Option<f64>,
+    wanted_since: Option<Femtos>,
+    frame: Option<RgbImage>,
+}
+
+impl RgbPanel {
+    pub fn new(panel: &Panel, spec: &RgbSpec, wired: Depth) -> Self {
+        Self {
+            levels: 0,
+            edges: Edges::new(spec),
+            raster: Raster::new(panel, spec),
+            power: Power::new(panel, spec),
+            width_px: panel.width_px,
+            wired,
+            least_refresh_hz: spec.min_refresh_hz,
+            frame_began: None,
+            refresh_hz: None,
+            wanted_since: None,
+            frame: None,
+        }
+    }
+
+    #[inline]
+    pub fn observe(&mut self, now: Femtos, levels: u64, violations: &mut Violations) {
+        let changed = levels ^ self.levels;
+        if changed == 0 {
+            return;
+        }
+        self.levels = levels;
+        match self.edges.observe(now, levels, changed, violations) {
+            Edge::None => {}
+            Edge::Sample if self.raster.sample(levels, violations) => {
+                self.begin_frame(now, violations)
+            }
+            Edge::Sample => {}
+            Edge::AfterPause => self.clock_stopped(now, violations),
+        }
+        if changed & (pins::ENABLE | pins::BACKLIGHT) != 0 {
+            self.power.observe(now, levels, changed, violations);
+        }
+    }
+
+    pub fn poll(&mut self, now: Femtos, violations: &mut Violations) {
+        if self.edges.has_stopped(now) {
+            self.clock_stopped(now, violations);
+        }
+    }
+
+    fn clock_stopped(&mut self, now: Femtos, violations: &mut Violations) {
+        self.power.clock_stopped(now, violations);
+        self.raster.unlock();
+        self.frame_began = None;
+    }
+
+    #[cold]
+    fn begin_frame(&mut self, now: Femtos, violations: &mut Violations) {
+        let is_lit = self.power.frame_begins(now, self.levels, violations);
+        if let Some((began, was_lit)) = self.frame_began.replace((now, is_lit)) {
+            let refresh_hz = *self.refresh_hz.insert(to_hz(now - began));
+            if refresh_hz < self.least_refresh_hz * (1.0 - 1e-6) {
+                let least_hz = self.least_refresh_hz;
+                violations.add("refresh", || {
+                    format!(
+                        "{refresh_hz:.1} Hz, datasheet {least_hz} or more, frame {}",
+                        self.raster.frame() - 1
+                    )
+                });
+            }
+            // The slack lets one request follow another without missing a frame.
+            if was_lit && is_lit && self.wanted_since.is_some_and(|since| since <= began + 2 * US) {
+                self.wanted_since = None;
+                self.frame =
+                    Some(widen(self.raster.pixels(), self.width_px, self.wired.channel_bits()));
+            }
+        }
+        self.raster.begin_picture(self.levels);
+    }
+
+    pub fn backlight(&self) -> &Backlight {
+        &self.power.backlight
+    }
+
+    pub fn want_frame(&mut self, now: Femtos) {
+        (self.wanted_since, self.frame) = (Some(now), None);
+    }
+
+    pub fn take_frame(&mut self) -> Option<RgbImage> {
+        self.frame.take()
+    }
+
+    /// Whether the frame under way is one that was asked for.
+    pub fn is_capturing(&self) -> bool {
+        self.wanted_since.is_some() && self.frame_began.is_some_and(|(_, was_lit)| was_lit)
+    }
+
+    /// Whether its clock runs.
+    pub fn is_clocked(&self) -> bool {
+        self.edges.is_running()
+    }
+
+    pub fn pixel_clock_hz(&self) -> Option<f64> {
+        self.edges.clock_hz()
+    }
+
+    pub fn refresh_hz(&self) -> Option<f64> {
+        self.refresh_hz
+    }
+
+    /// The intervals that were counted last.
+    pub fn measured(&self) -> Measured {
+        self.raster.measured
+    }
+}

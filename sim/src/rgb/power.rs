@@ -1,0 +1,160 @@
+//! The power order, and the straps.
+
+use crate::backlight::Backlight;
+use crate::pins;
+use crate::time::{Femtos, to_ms};
+use crate::violation::Violations;
+use tftgen_constraints::Panel;
+use tftgen_constraints::internal::{Net, PinUse, PowerOrder, RgbSpec, StrapLevel};
+
+pub struct Power {
+    pub backlight: Backlight,
+    order: PowerOrder,
+    has_enable: bool,
+    is_enabled: bool,
+    /// The name, bit and level of each strap that has one right level.
+    straps: Vec<(String, u32, bool)>,
+    /// Frames begun since the clock started, and that count at each event since.
+    frames: u32,
+    enabled_at: u32,
+    disabled_at: Option<u32>,
+    darkened_at: Option<u32>,
+}
+
+impl Power {
+    pub fn new(panel: &Panel, spec: &RgbSpec) -> Self {
+        let straps = panel.pins.iter().filter_map(|pin| match (pin.used_as, pin.strap?) {
+            (PinUse::Signal(net), level @ (StrapLevel::Low | StrapLevel::High)) => {
+                Some((pin.name.clone(), pins::place(net).1, level == StrapLevel::High))
+            }
+            _ => None,
+        });
+        Self {
+            backlight: Backlight::new(panel.electrical.backlight_pwm_hz),
+            order: spec.power,
+            has_enable: panel.has_pin(Net::Enable),
+            is_enabled: false,
+            straps: straps.collect(),
+            frames: 0,
+            enabled_at: 0,
+            disabled_at: None,
+            darkened_at: None,
+        }
+    }
+
+    fn require(
+        &self,
+        check: &'static str,
+        since: u32,
+        least: u32,
+        now: Femtos,
+        violations: &mut Violations,
+    ) {
+        let waited = self.frames - since;
+        if waited < least {
+            violations.add(check, || {
+                format!("{waited} frames, datasheet {least} or more, at {:.3} ms", to_ms(now))
+            });
+        }
+    }
+
+    #[cold]
+    pub fn observe(&mut self, now: Femtos, levels: u64, changed: u64, violations: &mut Violations) {
+        let order = self.order;
+        if changed & pins::BACKLIGHT != 0 {
+            self.backlight.toggle(now, violations);
+            if !self.backlight.is_high {
+                self.darkened_at = Some(self.frames);
+            } else if !self.has_enable {
+                self.require(
+                    "clock to backlight",
+                    0,
+                    order.clock_to_enable_frames + order.enable_to_backlight_frames,
+                    now,
+                    violations,
+                );
+            } else if self.is_enabled {
+                self.require(
+                    "enable to backlight",
+                    self.enabled_at,
+                    order.enable_to_backlight_frames,
+                    now,
+                    violations,
+                );
+            } else {
+                violations.add_at("enable to backlight", now, "the backlight is on in standby");
+            }
+        }
+        if changed & pins::ENABLE != 0 {
+            self.is_enabled = levels & pins::ENABLE != 0;
+            if self.is_enabled {
+                self.enabled_at = self.frames;
+                self.require("clock to enable", 0, order.clock_to_enable_frames, now, violations);
+            } else {
+                self.disabled_at = Some(self.frames);
+                self.require_dark(
+                    "backlight to disable",
+                    order.backlight_to_disable_frames,
+                    now,
+                    violations,
+                );
+            }
+        }
+    }
+
+    fn require_dark(
+        &self,
+        check: &'static str,
+        least: u32,
+        now: Femtos,
+        violations: &mut Violations,
+    ) {
+        if self.backlight.is_high {
+            violations.add_at(check, now, "the backlight is still on");
+        } else if let Some(darkened_at) = self.darkened_at {
+            self.require(check, darkened_at, least, now, violations);
+        }
+    }
+
+    pub fn clock_stopped(&mut self, now: Femtos, violations: &mut Violations) {
+        let order = self.order;
+        if !self.has_enable {
+            self.require_dark(
+                "backlight to clock stop",
+                order.backlight_to_disable_frames + order.disable_to_stop_frames,
+                now,
+                violations,
+            );
+        } else if self.is_enabled {
+            violations.add_at(
+                "disable to clock stop",
+                now,
+                "the clock stops while the panel is enabled",
+            );
+        } else if let Some(disabled_at) = self.disabled_at {
+            self.require(
+                "disable to clock stop",
+                disabled_at,
+                order.disable_to_stop_frames,
+                now,
+                violations,
+            );
+        }
+        (self.frames, self.enabled_at, self.disabled_at, self.darkened_at) = (0, 0, None, None);
+    }
+
+    /// Counts the frame, and tells whether it can be seen.
+    pub fn frame_begins(&mut self, now: Femtos, levels: u64, violations: &mut Violations) -> bool {
+        self.frames += 1;
+        for (name, bit, is_high) in &self.straps {
+            if (levels >> bit & 1 == 1) != *is_high {
+                violations.add_at(
+                    "strap",
+                    now,
+                    &format!("{name} is not {}", if *is_high { "high" } else { "low" }),
+                );
+            }
+        }
+        self.backlight.is_lit(now) && (self.is_enabled || !self.has_enable)
+    }
+}
