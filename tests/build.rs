@@ -9,17 +9,15 @@ fn main() {
         .expect("Verilator is missing: `make test` installs it");
     let include = format!("{}/include", String::from_utf8_lossy(&root.stdout).trim());
     // The crate lists Verilator 4's source files, which lack this one.
-    let objects = cc::Build::new()
+    cc::Build::new()
         .cpp(true)
         .std("gnu++17")
         .warnings(false)
         .include(&include)
         .include(format!("{include}/vltstd"))
         .file(format!("{include}/verilated_threads.cpp"))
-        .compile_intermediates();
-    for object in objects {
-        println!("cargo::rustc-link-arg={}", object.display());
-    }
+        .link_lib_modifier("+whole-archive")
+        .compile("verilated_threads");
     println!("cargo::rustc-link-arg=-rdynamic");
     println!("cargo::rerun-if-changed=build.rs");
 }

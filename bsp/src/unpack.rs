@@ -21,22 +21,32 @@ pub fn unpack(bitstream: &Path, fpga: &Fpga) -> Result<String> {
     let netlist = ICEBOX_VLOG.run(folder.path(), ["-d", &package, "-l", "-s", "top.asc"])?;
     let block_ram =
         if netlist.contains("SB_RAM40_4K") { block_ram_model()? } else { String::new() };
-    Ok(without_repeated_ports(&netlist)? + &block_ram)
+    // A PLL's own pad is wired in the silicon, so the netlist shows no connection.
+    let netlist = Regex::new(r"\.PACKAGEPIN\(\w+\)")?.replace(&netlist, ".PACKAGEPIN(1'b1)");
+    Ok(without_repeated_ports(&netlist) + &block_ram)
 }
 
 /// icebox_vlog declares each port again as a wire or a register, which Verilator refuses.
-fn without_repeated_ports(netlist: &str) -> Result<String> {
-    let wire = Regex::new(r"^(wire|reg) (pin_\w+)( = 0)?;$")?;
-    let list = Regex::new(r"\bpin_\w+(, )?")?;
-    let line = |line: &str| match line {
-        _ if wire.is_match(line) => String::new(),
-        _ if line.starts_with("wire ") && line.contains("pin_") => {
-            let rest = list.replace_all(line, "").replace(", ;", ";");
-            if rest == "wire ;" { String::new() } else { rest + "\n" }
+fn without_repeated_ports(netlist: &str) -> String {
+    let mut registers = Vec::new();
+    let mut text = String::new();
+    for line in netlist.lines() {
+        let Some((kind @ ("wire" | "reg"), names)) = line.trim_end_matches(';').split_once(' ')
+        else {
+            text += &format!("{line}\n");
+            continue;
+        };
+        for name in names.split(", ") {
+            match name.split(' ').next().filter(|name| name.starts_with("pin_")) {
+                Some(port) => registers.extend((kind == "reg").then_some(port)),
+                None => text += &format!("{kind} {name};\n"),
+            }
         }
-        _ => format!("{line}\n"),
-    };
-    Ok(netlist.lines().map(line).collect())
+    }
+    let ends = registers.iter().flat_map(|port| [',', ')'].map(|end| format!("{port}{end}")));
+    ends.fold(text, |text, port| {
+        text.replacen(&format!("output {port}"), &format!("output reg {port}"), 1)
+    })
 }
 
 fn block_ram_model() -> Result<String> {

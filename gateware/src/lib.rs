@@ -78,4 +78,5 @@ pub mod internal {
     pub use crate::source::{SourcePorts, pattern};
     pub use crate::store::FrameStore;
     pub use crate::timing::ProgrammableTiming;
+    pub use crate::verilog::ports_of;
 }

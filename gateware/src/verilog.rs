@@ -1,10 +1,10 @@
 //! Turns a block into Verilog with plain names.
 
-use regex::Regex;
+use regex::{Captures, Regex};
 use rust_hdl::core::check_logic_loops::check_logic_loops;
 use rust_hdl::core::check_write_inputs::check_inputs_not_written;
 use rust_hdl::prelude::*;
-use std::sync::LazyLock;
+use std::collections::HashSet;
 
 /// rust-hdl sizes every literal at 32 bits or more, keeps unused signals, and writes one file.
 const WAIVED_LINTS: [&str; 3] = ["WIDTH", "UNUSED", "DECLFILENAME"];
@@ -14,7 +14,7 @@ const WAIVED_LINTS: [&str; 3] = ["WIDTH", "UNUSED", "DECLFILENAME"];
 ///
 /// # Panics
 /// If the block reads a local signal before writing it, or writes to an input.
-pub fn to_verilog(block: &impl Block, module: &str) -> String {
+pub fn to_verilog(block: &dyn Block, module: &str) -> String {
     // Signals left open cannot be checked across a socket; Verilator's lint finds those.
     if let Err(mistake) = check_logic_loops(block).and(check_inputs_not_written(block)) {
         panic!("{module} is not sound hardware: {mistake:?}");
@@ -24,17 +24,19 @@ pub fn to_verilog(block: &impl Block, module: &str) -> String {
     let lints = |switch: &str| {
         WAIVED_LINTS.map(|lint| format!("/* verilator lint_{switch} {lint} */\n")).concat()
     };
-    format!("{}{}\n{}", lints("off"), plain_names(defines.defines().trim_end()), lints("on"))
+    // rust-hdl joins names with `$`. Inside the module that keeps them apart, so only ports lose it.
+    let ports: HashSet<String> = listed(block).into_iter().map(|port| port.name).collect();
+    let identifier = Regex::new(r"\w+\$[\w$]+").expect("the pattern is valid");
+    let text = defines.defines();
+    let text = identifier.replace_all(text.trim(), |name: &Captures| {
+        if ports.contains(&name[0]) { plain_name(&name[0]) } else { name[0].to_owned() }
+    });
+    format!("{}{text}\n{}", lints("off"), lints("on"))
 }
 
-/// rust-hdl joins names with `$`, and numbers even a group of ports that exists at most once.
-fn plain_names(text: &str) -> String {
-    static PATTERNS: LazyLock<[Regex; 2]> = LazyLock::new(|| {
-        [r"\b(rgb|bus|host|serial|sram|pins|mode)\$0(\$)", r"\b\$"]
-            .map(|pattern| Regex::new(pattern).expect("it is valid"))
-    });
-    let [lone_index, separator] = &*PATTERNS;
-    separator.replace_all(&lone_index.replace_all(text, "$1$2"), "_").into_owned()
+/// A group of ports that exists at most once needs no number.
+fn plain_name(port: &str) -> String {
+    port.replace("$0$", "$").replace('$', "_")
 }
 
 /// A port of a module.
@@ -46,7 +48,14 @@ pub struct ModulePort {
 }
 
 /// The ports of a block or of an interface, by name.
-pub(crate) fn ports_of(block: &dyn Block) -> Vec<ModulePort> {
+pub fn ports_of(block: &dyn Block) -> Vec<ModulePort> {
+    listed(block)
+        .into_iter()
+        .map(|port| ModulePort { name: plain_name(&port.name), ..port })
+        .collect()
+}
+
+fn listed(block: &dyn Block) -> Vec<ModulePort> {
     let mut lister = PortLister::default();
     block.accept("", &mut lister);
     lister.ports.sort();
@@ -79,7 +88,7 @@ impl Probe for PortLister {
 
     fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
         if self.depth <= 1 && atom.kind().is_parameter() {
-            let name = plain_names(&(self.groups.concat() + name));
+            let name = self.groups.concat() + name;
             self.ports.push(ModulePort {
                 name,
                 bits: atom.bits(),

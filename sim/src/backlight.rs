@@ -45,6 +45,11 @@ impl Backlight {
         }
     }
 
+    /// The light has been off for a whole frame, so the gap is not one of a PWM.
+    pub fn forget_gaps(&mut self) {
+        self.slow_periods = 0;
+    }
+
     pub fn toggle(&mut self, now: Femtos, violations: &mut Violations) {
         self.is_high = !self.is_high;
         if !self.is_high {

@@ -1,1 +1,15 @@
-extern crate verilated;
+//! What the tests and the benchmarks share.
+
+pub mod bench;
+pub mod designs;
+pub mod quality;
+pub mod rates;
+pub mod reference;
+
+use rand::SeedableRng;
+use rand::rngs::StdRng;
+
+/// Random numbers that are the same in every run.
+pub fn seeded(seed: u64) -> StdRng {
+    StdRng::seed_from_u64(seed)
+}

@@ -94,7 +94,7 @@ impl<'a> Tree<'a> {
                 let (name, value) =
                     (sides.next().and_then(<[_]>::last), sides.next().unwrap_or(&[]));
                 if let (Some(_), Some(next)) = (sides.next(), value.last())
-                    && value.ends_with(&[">", next])
+                    && value.contains(&">")
                 {
                     return Err(
                         file.error_at(file.span_of(next), "a `;` is missing before this property")

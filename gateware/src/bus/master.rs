@@ -62,6 +62,7 @@ pub struct BusMaster {
     read_clocks: [Setting<Bits<8>>; 3],
     pixel_clocks: [Setting<Bits<8>>; 3],
     next_clocks: Signal<Local, Bits<8>>,
+    is_free: Signal<Local, Bit>,
     selected: DFF<Bit>,
     strobing: DFF<Bit>,
     writing: DFF<Bit>,
@@ -112,12 +113,10 @@ impl Logic for BusMaster {
             reading
         );
         dff_setup!(self, clock, is_pixel, is_data, word, write_strobing, read_strobing, read_ended);
-        self.cycles.idle.next = self.phase.q.val() == Phase::Idle;
-        self.cycles.ready.next = self.cycles.idle.val()
+        self.is_free.next = (self.phase.q.val() == Phase::Idle)
             || ((self.phase.q.val() == Phase::Hold) && self.phase_ends.q.val());
         self.next_clocks.next = (self.clocks_left.q.val() - 1) & self.clocks_mask.val();
-        self.read_ends.next = bit_cast::<3, 2>(self.read_ended.q.val()) << 1;
-        if self.cycles.ready.val() {
+        if self.is_free.val() {
             self.phase.d.next = Phase::Idle;
             self.selected.d.next = self.cycles.valid.val();
             self.next_clocks.next = self.write_clocks[0].val();
@@ -146,7 +145,6 @@ impl Logic for BusMaster {
         } else if self.phase_ends.q.val() {
             self.phase.d.next = Phase::Hold;
             self.strobing.d.next = false;
-            self.read_ends.next = self.read_ends.val() + self.reading.q.val();
             self.next_clocks.next = self.write_clocks[2].val();
             if self.reading.q.val() {
                 self.next_clocks.next = self.read_clocks[2].val();
@@ -159,7 +157,14 @@ impl Logic for BusMaster {
         self.write_strobing.d.next = self.strobing.d.val() && self.writing.q.val();
         self.read_strobing.d.next = self.strobing.d.val() && self.reading.q.val();
 
+        // Written out again: sharing `is_free` would make Verilator see a loop through the requests.
+        self.cycles.idle.next = self.phase.q.val() == Phase::Idle;
+        self.cycles.ready.next = (self.phase.q.val() == Phase::Idle)
+            || ((self.phase.q.val() == Phase::Hold) && self.phase_ends.q.val());
+
         // The answer is what the pins held as the strobe ended there.
+        self.read_ends.next = (bit_cast::<3, 2>(self.read_ended.q.val()) << 1)
+            + (self.read_strobing.q.val() && self.phase_ends.q.val());
         self.read_ended.d.next = self.read_ends.val().get_bits::<2>(0);
         self.cycles.answered.next = self.read_ends.val().get_bit(self.pad_registers.val().index());
         self.cycles.answer.next = self.pins.data_in.val();

@@ -35,7 +35,7 @@ pub struct Sequencer {
     pub frame: WordsIn,
     pub plot: PlotIn,
     pub cycles: CyclesOut,
-    program: Memory<Step, 9>,
+    steps: Memory<Step, 9>,
     address: DFF<Bits<9>>,
     address_mask: Setting<Bits<9>>,
     step: DFF<Step>,
@@ -67,7 +67,7 @@ impl Sequencer {
         let steps = plan.program.len() as u32;
         let preload = plan.program.iter().map(Step::from).collect();
         Self {
-            program: Memory::new(MemoryKind::BlockRam, steps, Step::BITS as u32, preload),
+            steps: Memory::new(MemoryKind::BlockRam, steps, Step::BITS as u32, preload),
             address_mask: mask(steps - 1),
             data_mask: constant((1u32 << plan.mode.data_bits()) - 1),
             timer: Timer::new(system_hz),
@@ -98,14 +98,14 @@ impl Logic for Sequencer {
             sent_high_byte
         );
         clock!(self, clock, timer);
-        self.program.write_clock.next = self.clock.val();
-        self.program.write_enable.next = false;
-        self.program.write_address.next = 0.into();
-        self.program.write_data.next = self.step.q.val();
-        self.program.read_clock.next = self.clock.val();
-        self.program.read_enable.next = true;
-        self.program.read_address.next = self.address.q.val();
-        self.step.d.next = self.program.read_data.val();
+        self.steps.write_clock.next = self.clock.val();
+        self.steps.write_enable.next = false;
+        self.steps.write_address.next = 0.into();
+        self.steps.write_data.next = self.step.q.val();
+        self.steps.read_clock.next = self.clock.val();
+        self.steps.read_enable.next = true;
+        self.steps.read_address.next = self.address.q.val();
+        self.step.d.next = self.steps.read_data.val();
 
         self.operands[0].from.next = self.step.q.val().low_from;
         self.operands[0].literal.next = bit_cast::<8, 16>(self.step.q.val().word);
@@ -128,8 +128,8 @@ impl Logic for Sequencer {
         self.cycles.is_data.next = self.step.q.val().opcode != Opcode::Command;
         self.cycles.is_pixel.next = (self.step.q.val().opcode == Opcode::Frame)
             || (self.step.q.val().opcode == Opcode::Plot);
-        self.cycles.word.next = (bit_cast::<16, 8>(self.operands[1].byte.val()) << 8)
-            | bit_cast::<16, 8>(self.operands[0].byte.val());
+        self.cycles.word.next = (bit_cast::<16, 8>(self.operands[1].value.val()) << 8)
+            | bit_cast::<16, 8>(self.operands[0].value.val());
         if self.cycles.is_pixel.val() {
             self.cycles.word.next = self.pixel.val();
             if self.is_narrow.val() && !self.sent_high_byte.q.val() {
@@ -254,18 +254,18 @@ struct OperandSelect {
     pub literal: Signal<In, Bits<8>>,
     pub x: Signal<In, Bits<16>>,
     pub y: Signal<In, Bits<16>>,
-    pub byte: Signal<Out, Bits<8>>,
+    pub value: Signal<Out, Bits<8>>,
 }
 
 impl Logic for OperandSelect {
     #[hdl_gen]
     fn update(&mut self) {
         match self.from.val() {
-            ByteFrom::XLow => self.byte.next = self.x.val().get_bits::<8>(0),
-            ByteFrom::XHigh => self.byte.next = self.x.val().get_bits::<8>(8),
-            ByteFrom::YLow => self.byte.next = self.y.val().get_bits::<8>(0),
-            ByteFrom::YHigh => self.byte.next = self.y.val().get_bits::<8>(8),
-            _ => self.byte.next = self.literal.val(),
+            ByteFrom::XLow => self.value.next = self.x.val().get_bits::<8>(0),
+            ByteFrom::XHigh => self.value.next = self.x.val().get_bits::<8>(8),
+            ByteFrom::YLow => self.value.next = self.y.val().get_bits::<8>(0),
+            ByteFrom::YHigh => self.value.next = self.y.val().get_bits::<8>(8),
+            _ => self.value.next = self.literal.val(),
         }
     }
 }

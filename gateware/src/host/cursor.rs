@@ -147,17 +147,18 @@ impl Logic for WindowAxis {
             self.first.d.next = 0.into();
             self.last.d.next = self.last_of_frame.val();
         }
-        if self.steps.val() {
-            if self.rewinds.val() || self.is_last.q.val() {
-                self.count.d.next = self.first.q.val();
-                self.following.d.next = bit_cast::<17, 16>(self.first.q.val()) + 1;
-                self.is_last.d.next = self.first.q.val() >= self.last.q.val();
-            } else {
-                self.count.d.next = self.following.q.val().get_bits::<16>(0);
-                self.following.d.next = self.following.q.val() + 1;
-                self.is_last.d.next =
-                    self.following.q.val() >= bit_cast::<17, 16>(self.last.q.val());
-            }
+        if !self.steps.val() {
+            // The window may change under a write that then continues.
+            self.following.d.next = bit_cast::<17, 16>(self.count.q.val()) + 1;
+            self.is_last.d.next = self.count.q.val() >= self.last.q.val();
+        } else if self.rewinds.val() || self.is_last.q.val() {
+            self.count.d.next = self.first.q.val();
+            self.following.d.next = bit_cast::<17, 16>(self.first.q.val()) + 1;
+            self.is_last.d.next = self.first.q.val() >= self.last.q.val();
+        } else {
+            self.count.d.next = self.following.q.val().get_bits::<16>(0);
+            self.following.d.next = self.following.q.val() + 1;
+            self.is_last.d.next = self.following.q.val() >= bit_cast::<17, 16>(self.last.q.val());
         }
         self.position.next = self.count.q.val();
         self.at_end.next = self.is_last.q.val();

@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::parser::ParsedIn;
 use super::registers::StateIn;
 use super::unpacker::Unpacker;
-use crate::pipeline::{FineScale, Rounding};
+use crate::pipeline::NearestScale;
 use crate::primitives::{Setting, SkidBuffer, constant};
 use crate::stream::PlotOut;
 use rust_hdl::prelude::*;
@@ -26,7 +26,7 @@ pub struct Painter {
     /// A step late, so that a reset right after a pixel does not overtake it.
     address_mode: DFF<Bits<8>>,
     address_mask: Setting<Bits<8>>,
-    scales: [FineScale; 3],
+    scales: [NearestScale; 3],
     code_bits: [Setting<Bits<3>>; 3],
     rounded: Signal<Local, Bits<13>>,
     codes: Signal<Local, Bits<16>>,
@@ -40,7 +40,7 @@ impl Painter {
             unpacker: Unpacker::new(plan.host.bus().is_some_and(|bus| bus.data_bits() == 16)),
             cursor: Cursor::new(plan),
             address_mask: constant(plan.madctl_mask),
-            scales: depth.channel_bits().map(|bits| FineScale::new(bits, Rounding::ForNearestCode)),
+            scales: depth.channel_bits().map(NearestScale::new),
             code_bits: depth.channel_bits().map(constant),
             ..Self::default()
         }
@@ -71,7 +71,7 @@ impl Logic for Painter {
         for channel in 0..3 {
             self.scales[channel].clock.next = self.clock.val();
             self.scales[channel].enable.next = self.parsed.advance.val();
-            self.rounded.next = self.scales[channel].level.val() + 16;
+            self.rounded.next = self.scales[channel].level.val();
             self.codes.next = (self.codes.val() << self.code_bits[channel].val())
                 | bit_cast::<16, 8>(self.rounded.val().get_bits::<8>(5));
         }

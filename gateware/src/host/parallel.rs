@@ -32,12 +32,8 @@ pub struct ParallelPort {
     pub link: LinkOut,
     fifo: StrobeFifo,
     is_6800: Setting<Bit>,
-    has_chip_select: Setting<Bit>,
-    has_read: Setting<Bit>,
+    controls: Controls,
     has_reset: Setting<Bit>,
-    selected: Signal<Local, Bit>,
-    is_write: Signal<Local, Bit>,
-    is_read: Signal<Local, Bit>,
     reading: Synchronizer<Bit>,
     was_reading: DFF<Bit>,
     resetting: Synchronizer<Bit>,
@@ -48,8 +44,12 @@ impl ParallelPort {
         Self {
             fifo: StrobeFifo::new(u32::from(bus.data_bits()) + 2),
             is_6800: flag(bus.is_6800()),
-            has_chip_select: flag(plan.has(HostSignal::ChipSelect)),
-            has_read: flag(plan.has(HostSignal::Read)),
+            controls: Controls {
+                is_6800: flag(bus.is_6800()),
+                has_chip_select: flag(plan.has(HostSignal::ChipSelect)),
+                has_read: flag(plan.has(HostSignal::Read)),
+                ..Controls::default()
+            },
             has_reset: flag(plan.has(HostSignal::Reset)),
             ..Self::default()
         }
@@ -61,35 +61,57 @@ impl Logic for ParallelPort {
     fn update(&mut self) {
         dff_setup!(self, clock, was_reading);
         clock!(self, clock, fifo, reading, resetting);
-        self.selected.next = !(self.has_chip_select.val() && self.pins.chip_select_n.val());
-        self.is_write.next = self.selected.val();
-        self.is_read.next = self.selected.val() && self.has_read.val() && !self.pins.read.val();
-        if self.is_6800.val() {
-            self.is_write.next =
-                self.selected.val() && !(self.has_read.val() && self.pins.read.val());
-            self.is_read.next = self.selected.val()
-                && self.has_read.val()
-                && self.pins.read.val()
-                && self.pins.write.val();
-        }
+        self.controls.write.next = self.pins.write.val();
+        self.controls.read.next = self.pins.read.val();
+        self.controls.chip_select_n.next = self.pins.chip_select_n.val();
 
         self.fifo.strobe.next = (self.pins.write.val() ^ self.is_6800.val()).into();
         self.fifo.data_in.next = (bit_cast::<18, 16>(self.pins.data_in.val()) << 2)
             | (bit_cast::<18, 1>(self.pins.data_command.val().into()) << 1)
-            | bit_cast::<18, 1>(self.is_write.val().into());
+            | bit_cast::<18, 1>(self.controls.is_write.val().into());
         self.fifo.ready.next = self.link.ready.val();
         self.link.valid.next = self.fifo.valid.val() && self.fifo.data_out.val().get_bit(0);
         self.link.is_data.next = self.fifo.data_out.val().get_bit(1);
         self.link.word.next = self.fifo.data_out.val().get_bits::<16>(2);
         self.link.overflow.next = self.fifo.overflow.val();
 
-        self.pins.data_enable.next = self.is_read.val();
+        self.pins.data_enable.next = self.controls.is_read.val();
         self.pins.data_out.next = bit_cast::<16, 8>(self.link.reply.val());
-        self.reading.foreign.next = self.is_read.val();
+        self.reading.foreign.next = self.controls.is_read.val();
         self.was_reading.d.next = self.reading.settled.val();
         self.link.was_read.next = self.was_reading.q.val() && !self.reading.settled.val();
 
         self.resetting.foreign.next = self.has_reset.val() && !self.pins.reset_n.val();
         self.link.reset.next = self.resetting.settled.val();
+    }
+}
+
+/// What the control lines mean on either kind of bus.
+#[derive(LogicBlock, Default)]
+struct Controls {
+    pub write: Signal<In, Bit>,
+    pub read: Signal<In, Bit>,
+    pub chip_select_n: Signal<In, Bit>,
+    /// A strobe that ends now is a write to us.
+    pub is_write: Signal<Out, Bit>,
+    /// We are being read.
+    pub is_read: Signal<Out, Bit>,
+    is_6800: Setting<Bit>,
+    has_chip_select: Setting<Bit>,
+    has_read: Setting<Bit>,
+    selected: Signal<Local, Bit>,
+}
+
+impl Logic for Controls {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.selected.next = !(self.has_chip_select.val() && self.chip_select_n.val());
+        self.is_write.next = self.selected.val();
+        self.is_read.next = self.selected.val() && self.has_read.val() && !self.read.val();
+        if self.is_6800.val() {
+            self.is_write.next = self.selected.val() && !(self.has_read.val() && self.read.val());
+            self.is_read.next =
+                self.selected.val() && self.has_read.val() && self.read.val() && self.write.val();
+        }
     }
 }

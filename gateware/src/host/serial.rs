@@ -52,7 +52,7 @@ impl Logic for SerialPort {
         self.receiver.line.next = self.pins.receive.val();
         self.pins.transmit.next = self.transmitter.line.val();
 
-        self.remainder.next = self.check.q.val() ^ self.receiver.byte.val();
+        self.remainder.next = self.check.q.val() ^ self.receiver.data.val();
         for _bit in 0..8 {
             if self.remainder.val().get_bit(7) {
                 self.remainder.next = (self.remainder.val() << 1) ^ 0x07;
@@ -62,25 +62,25 @@ impl Logic for SerialPort {
         }
 
         self.is_literal.next = false;
-        self.literal.next = self.receiver.byte.val();
+        self.literal.next = self.receiver.data.val();
         self.sends_reply.d.next = false;
         self.sends_check.d.next = false;
         if self.receiver.has_byte.val() {
             self.check.d.next = self.remainder.val();
-            self.is_escaped.d.next = self.receiver.byte.val() == 0xDB;
-            if self.receiver.byte.val() == 0xC0 {
+            self.is_escaped.d.next = self.receiver.data.val() == 0xDB;
+            if self.receiver.data.val() == 0xC0 {
                 self.next_is_command.d.next = true;
             } else if !self.is_escaped.q.val() {
-                self.is_literal.next = self.receiver.byte.val() != 0xDB;
+                self.is_literal.next = self.receiver.data.val() != 0xDB;
             } else {
                 self.is_literal.next =
-                    (self.receiver.byte.val() == 0xDC) || (self.receiver.byte.val() == 0xDD);
+                    (self.receiver.data.val() == 0xDC) || (self.receiver.data.val() == 0xDD);
                 self.literal.next = 0xC0.into();
-                if self.receiver.byte.val().get_bit(0) {
+                if self.receiver.data.val().get_bit(0) {
                     self.literal.next = 0xDB.into();
                 }
-                self.sends_reply.d.next = self.receiver.byte.val() == 0x52;
-                self.sends_check.d.next = self.receiver.byte.val() == 0x4B;
+                self.sends_reply.d.next = self.receiver.data.val() == 0x52;
+                self.sends_check.d.next = self.receiver.data.val() == 0x4B;
             }
         }
 
@@ -100,9 +100,9 @@ impl Logic for SerialPort {
 
         self.link.was_read.next = self.sends_reply.q.val();
         self.transmitter.send.next = self.sends_reply.q.val() || self.sends_check.q.val();
-        self.transmitter.byte.next = self.link.reply.val();
+        self.transmitter.data.next = self.link.reply.val();
         if self.sends_check.q.val() {
-            self.transmitter.byte.next = self.check.q.val();
+            self.transmitter.data.next = self.check.q.val();
             self.check.d.next = 0.into();
         }
     }

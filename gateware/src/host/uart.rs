@@ -50,9 +50,9 @@ pub struct Receiver {
     pub clock: Signal<In, Clock>,
     /// Straight from the pad.
     pub line: Signal<In, Bit>,
-    /// Pulses with each `byte`.
+    /// Pulses with each `data`.
     pub has_byte: Signal<Out, Bit>,
-    pub byte: Signal<Out, Bits<8>>,
+    pub data: Signal<Out, Bits<8>>,
     level: Synchronizer<Bit>,
     was_high: DFF<Bit>,
     timer: BitTimer,
@@ -93,16 +93,16 @@ impl Logic for Receiver {
             }
         }
         self.has_byte.next = self.is_whole.q.val();
-        self.byte.next = self.shift.q.val();
+        self.data.next = self.shift.q.val();
     }
 }
 
 #[derive(LogicBlock, Default)]
 pub struct Transmitter {
     pub clock: Signal<In, Clock>,
-    /// Sends `byte`. The one before must have gone.
+    /// Sends `data`. The one before must have gone.
     pub send: Signal<In, Bit>,
-    pub byte: Signal<In, Bits<8>>,
+    pub data: Signal<In, Bits<8>>,
     pub line: Signal<Out, Bit>,
     timer: BitTimer,
     /// Inverted, so that the line is high once they have all been shifted out.
@@ -122,7 +122,7 @@ impl Logic for Transmitter {
         clock!(self, clock, timer);
         self.timer.idle.next = self.send.val();
         if self.send.val() {
-            self.inverted_bits.d.next = !(bit_cast::<9, 8>(self.byte.val()) << 1);
+            self.inverted_bits.d.next = !(bit_cast::<9, 8>(self.data.val()) << 1);
         } else if self.timer.tick.val() {
             self.inverted_bits.d.next = self.inverted_bits.q.val() >> 1;
         }

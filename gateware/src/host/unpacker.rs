@@ -21,7 +21,7 @@ pub struct Unpacker {
     /// Words of this pixel, or of this pair of pixels, that have come before.
     phase: DFF<Bits<2>>,
     earlier: DFF<Bits<16>>,
-    packed: Signal<Local, Bits<24>>,
+    sent: Signal<Local, Bits<24>>,
     is_whole: Signal<Local, Bit>,
     phase_wraps: Signal<Local, Bit>,
     rewound: DFF<Bit>,
@@ -39,15 +39,15 @@ impl Logic for Unpacker {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, phase, earlier, rewound, gathered, result);
-        self.packed.next = self.parsed.bytes.val().get_bits::<24>(0);
+        self.sent.next = self.parsed.bytes.val().get_bits::<24>(0);
         self.phase_wraps.next = self.phase.q.val() == 2;
         self.is_whole.next = self.phase.q.val() == 2;
         if self.is_wide.val() {
             self.is_whole.next = self.phase.q.val() != 0;
-            self.packed.next = (bit_cast::<24, 16>(self.earlier.q.val()) << 16)
+            self.sent.next = (bit_cast::<24, 16>(self.earlier.q.val()) << 16)
                 | bit_cast::<24, 16>(self.parsed.word.val());
             if self.phase.q.val() == 1 {
-                self.packed.next = (bit_cast::<24, 16>(self.earlier.q.val()) << 8)
+                self.sent.next = (bit_cast::<24, 16>(self.earlier.q.val()) << 8)
                     | bit_cast::<24, 8>(self.parsed.word.val().get_bits::<8>(8));
             }
         }
@@ -72,18 +72,18 @@ impl Logic for Unpacker {
             }
             match self.format.val().index() {
                 1 => {
-                    self.result.d.next = ((self.packed.val() & 0xF800) << 8)
-                        | ((self.packed.val() & 0xE000) << 3)
-                        | ((self.packed.val() & 0x07E0) << 5)
-                        | ((self.packed.val() & 0x0600) >> 1)
-                        | ((self.packed.val() & 0x001F) << 3)
-                        | ((self.packed.val() & 0x001C) >> 2);
+                    self.result.d.next = ((self.sent.val() & 0xF800) << 8)
+                        | ((self.sent.val() & 0xE000) << 3)
+                        | ((self.sent.val() & 0x07E0) << 5)
+                        | ((self.sent.val() & 0x0600) >> 1)
+                        | ((self.sent.val() & 0x001F) << 3)
+                        | ((self.sent.val() & 0x001C) >> 2);
                 }
                 2 => {
                     self.result.d.next =
-                        (self.packed.val() & 0xFCFCFC) | ((self.packed.val() & 0xC0C0C0) >> 6)
+                        (self.sent.val() & 0xFCFCFC) | ((self.sent.val() & 0xC0C0C0) >> 6)
                 }
-                _ => self.result.d.next = self.packed.val(),
+                _ => self.result.d.next = self.sent.val(),
             }
         }
         self.rewinds.next = self.rewound.q.val();

@@ -10,7 +10,7 @@ mod entry;
 mod scale;
 mod threshold;
 
-pub(crate) use scale::{FineScale, Rounding};
+pub(crate) use scale::NearestScale;
 
 use crate::primitives::{Optional, Socket, optional};
 use crate::stream::{PixelsIn, PixelsOut, StreamOut};

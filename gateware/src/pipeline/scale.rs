@@ -39,22 +39,23 @@ pub struct Scaler {
 
 impl Scaler {
     pub fn new(plan: &PipelinePlan) -> Self {
-        let rounding =
-            if plan.dither == Dither::None { Rounding::ForNearestCode } else { Rounding::Unbiased };
-        let is_fine =
-            plan.table.is_none() && matches!(plan.dither, Dither::None | Dither::Diffusion);
         let channel = |index: usize| {
             let code_bits = plan.depth.channel_bits()[index];
-            match &plan.table {
-                Some(table) => Socket::new(TableScale::new(code_bits, &table[index], rounding)),
-                None if is_fine => Socket::new(FineScale::new(code_bits, rounding)),
-                None => Socket::new(CoarseScale::new(code_bits)),
+            match (&plan.table, plan.dither) {
+                (Some(table), dither) => {
+                    Socket::new(TableScale::new(code_bits, &table[index], dither))
+                }
+                (None, Dither::None) => Socket::new(NearestScale::new(code_bits)),
+                (None, Dither::Diffusion) => Socket::new(FineScale::new(code_bits)),
+                (None, _) => Socket::new(CoarseScale::new(code_bits)),
             }
         };
+        let takes_two_clocks =
+            plan.table.is_none() && matches!(plan.dither, Dither::None | Dither::Diffusion);
         Self {
             channels: [0, 1, 2].map(channel),
             first_bit: [16u32, 8, 0].map(constant),
-            tap: constant(is_fine),
+            tap: constant(takes_two_clocks),
             ..Self::default()
         }
     }
@@ -85,14 +86,6 @@ impl Logic for Scaler {
         self.levels.frame_start.next = self.frame_start.q.val().get_bit(self.tap.val().index());
         self.levels.line_end.next = self.line_end.q.val().get_bit(self.tap.val().index());
     }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Rounding {
-    /// Adding half a code and dropping the fraction gives exactly the nearest code.
-    ForNearestCode,
-    /// The level is right on average.
-    Unbiased,
 }
 
 /// Takes the correction from the value's top five bits, in one clock. It is within 1/32 of a code.
@@ -145,15 +138,14 @@ impl Logic for CoarseScale {
     }
 }
 
-/// Works the correction out as `(v * (256 - 2^n) + bias) / 2048`, in two clocks.
+/// Works the correction out as `v * (256 - 2^n) / 2048`, rounded, in two clocks.
 #[derive(LogicBlock, Default)]
-pub struct FineScale {
+struct FineScale {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,
     pub value: Signal<In, Bits<8>>,
     pub level: Signal<Out, Bits<13>>,
     code_bits: Setting<Bits<4>>,
-    bias: Setting<Bits<17>>,
     level_mask: Setting<Bits<13>>,
     product: Signal<Local, Bits<17>>,
     shifted: Signal<Local, Bits<16>>,
@@ -163,27 +155,9 @@ pub struct FineScale {
 }
 
 impl FineScale {
-    pub fn new(code_bits: u32, rounding: Rounding) -> Self {
-        let full_scale = (1 << code_bits) - 1;
-        let level = |value: u32, bias| {
-            (value << code_bits >> 3).checked_sub((value * (255 - full_scale) + bias) >> 11)
-        };
-        let gives_nearest = |&bias: &u32| {
-            (0..256).all(|v| {
-                level(v, bias)
-                    .is_some_and(|level| (level + 16) >> 5 == (v * full_scale + 127) / 255)
-            })
-        };
-        let bias = match rounding {
-            Rounding::Unbiased => 1024,
-            Rounding::ForNearestCode => (0..2048)
-                .step_by(32)
-                .find(gives_nearest)
-                .expect("some bias is exact at every depth"),
-        };
+    fn new(code_bits: u32) -> Self {
         Self {
             code_bits: constant(code_bits),
-            bias: constant(bias),
             level_mask: mask(top_level(code_bits)),
             ..Self::default()
         }
@@ -194,7 +168,7 @@ impl Logic for FineScale {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, correction, delayed, result);
-        self.product.next = ((bit_cast::<17, 8>(self.value.val()) << 8) + self.bias.val())
+        self.product.next = ((bit_cast::<17, 8>(self.value.val()) << 8) + 1024)
             - (bit_cast::<17, 8>(self.value.val()) << self.code_bits.val());
         self.shifted.next = bit_cast::<16, 8>(self.delayed.q.val()) << self.code_bits.val();
         if self.enable.val() {
@@ -208,6 +182,48 @@ impl Logic for FineScale {
     }
 }
 
+/// Gives exactly the nearest code, with no fraction, in two clocks.
+#[derive(LogicBlock, Default)]
+pub struct NearestScale {
+    pub clock: Signal<In, Clock>,
+    pub enable: Signal<In, Bit>,
+    pub value: Signal<In, Bits<8>>,
+    pub level: Signal<Out, Bits<13>>,
+    code_bits: Setting<Bits<4>>,
+    product_mask: Setting<Bits<16>>,
+    /// `v * (2^n - 1) + 128`. Adding its own top byte makes dividing by 256 divide by 255.
+    product: DFF<Bits<16>>,
+    corrected: Signal<Local, Bits<16>>,
+    code: DFF<Bits<8>>,
+}
+
+impl NearestScale {
+    pub fn new(code_bits: u32) -> Self {
+        Self {
+            code_bits: constant(code_bits),
+            product_mask: mask(255 << code_bits),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for NearestScale {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, product, code);
+        self.corrected.next =
+            (self.product.q.val() + (self.product.q.val() >> 8)) & self.product_mask.val();
+        if self.enable.val() {
+            self.product.d.next = (((bit_cast::<16, 8>(self.value.val()) << self.code_bits.val())
+                + 128)
+                - bit_cast::<16, 8>(self.value.val()))
+                & self.product_mask.val();
+            self.code.d.next = self.corrected.val().get_bits::<8>(8);
+        }
+        self.level.next = bit_cast::<13, 8>(self.code.q.val()) << 5;
+    }
+}
+
 /// Reads the level from a block RAM, in one clock: gamma, white balance and scaling at once.
 #[derive(LogicBlock, Default)]
 struct TableScale {
@@ -215,30 +231,31 @@ struct TableScale {
     pub enable: Signal<In, Bit>,
     pub value: Signal<In, Bits<8>>,
     pub level: Signal<Out, Bits<13>>,
-    table: Memory<Bits<13>, 8>,
+    levels: Memory<Bits<13>, 8>,
 }
 
 impl TableScale {
-    fn new(code_bits: u32, shares: &[f64; 256], rounding: Rounding) -> Self {
-        let half = if rounding == Rounding::Unbiased { 0.5 } else { 0.0 };
+    fn new(code_bits: u32, shares: &[f64; 256], dither: Dither) -> Self {
+        // The nearest code is rounded later, and rounding twice would miss it now and then.
+        let half = if dither == Dither::None { 0.0 } else { 0.5 };
         let levels =
             shares.map(|share| bits((share * f64::from(top_level(code_bits)) + half) as u64));
-        let table =
+        let levels =
             Memory::new(MemoryKind::BlockRam, 256, code_bits + FRACTION_BITS, levels.to_vec());
-        Self { table, ..Self::default() }
+        Self { levels, ..Self::default() }
     }
 }
 
 impl Logic for TableScale {
     #[hdl_gen]
     fn update(&mut self) {
-        self.table.write_clock.next = self.clock.val();
-        self.table.write_enable.next = false;
-        self.table.write_address.next = 0.into();
-        self.table.write_data.next = 0.into();
-        self.table.read_clock.next = self.clock.val();
-        self.table.read_enable.next = self.enable.val();
-        self.table.read_address.next = self.value.val();
-        self.level.next = self.table.read_data.val();
+        self.levels.write_clock.next = self.clock.val();
+        self.levels.write_enable.next = false;
+        self.levels.write_address.next = 0.into();
+        self.levels.write_data.next = 0.into();
+        self.levels.read_clock.next = self.clock.val();
+        self.levels.read_enable.next = self.enable.val();
+        self.levels.read_address.next = self.value.val();
+        self.level.next = self.levels.read_data.val();
     }
 }

@@ -59,7 +59,7 @@ impl Logic for Addresser {
         dff_setup!(self, clock, valid, row_start, x, address, early_color, color);
         self.product.next = bit_cast::<16, 12>(self.place.y.val()) * self.width.val();
         self.place.ready.next = self.access.ready.val() || !self.valid.q.val().get_bit(1);
-        if self.place.ready.val() {
+        if self.access.ready.val() || !self.valid.q.val().get_bit(1) {
             self.valid.d.next = (self.valid.q.val() << 1) + self.place.valid.val();
             self.row_start.d.next = self.product.val().get_bits::<20>(0) & self.address_mask.val();
             self.x.d.next = self.place.x.val();

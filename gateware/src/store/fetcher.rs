@@ -30,7 +30,7 @@ impl Logic for Repeater {
     fn update(&mut self) {
         dff_setup!(self, clock, count);
         self.is_last.next = self.count.q.val() == self.last.val();
-        if self.restart.val() || (self.step.val() && self.is_last.val()) {
+        if self.restart.val() || (self.step.val() && (self.count.q.val() == self.last.val())) {
             self.count.d.next = 0.into();
         } else if self.step.val() {
             self.count.d.next = (self.count.q.val() + 1) & self.count_mask.val();

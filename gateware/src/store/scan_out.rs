@@ -32,13 +32,7 @@ pub struct ScanOut {
     queue: Queue,
     scan: Scan,
     repeater: Repeater,
-    /// Past the last stored column or row, the panel is black.
-    is_past_right: DFF<Bit>,
-    is_past_bottom: DFF<Bit>,
-    is_inside: Signal<Local, Bit>,
-    has_margin: Setting<Bit>,
-    last_column: Setting<Bits<12>>,
-    last_row: Setting<Bits<12>>,
+    margin: Margin,
     inverted: DFF<Bit>,
 }
 
@@ -52,9 +46,12 @@ impl ScanOut {
             queue: Queue::new(plan.depth.bits()),
             scan: Scan::new(width_px, height_px),
             repeater: Repeater::new(plan.scale),
-            has_margin: flag((shown_width_px, shown_height_px) != (width_px, height_px)),
-            last_column: constant(shown_width_px - 1),
-            last_row: constant(shown_height_px - 1),
+            margin: Margin {
+                exists: flag((shown_width_px, shown_height_px) != (width_px, height_px)),
+                last_column: constant(shown_width_px - 1),
+                last_row: constant(shown_height_px - 1),
+                ..Margin::default()
+            },
             ..Self::default()
         }
     }
@@ -63,8 +60,8 @@ impl ScanOut {
 impl Logic for ScanOut {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, starts, ahead, popped, is_past_right, is_past_bottom, inverted);
-        clock!(self, clock, fetcher, addresser, queue, scan, repeater);
+        dff_setup!(self, clock, starts, ahead, popped, inverted);
+        clock!(self, clock, fetcher, addresser, queue, scan, repeater, margin);
         self.starts.d.next = self.frame_request.val() && !self.scan.pixels.valid.val();
         self.fetcher.start.next = self.starts.q.val();
         self.scan.frame_request.next = self.starts.q.val();
@@ -91,39 +88,69 @@ impl Logic for ScanOut {
         self.queue.push.next = self.answers.valid.val();
         self.queue.data_in.next = self.answers.color.val();
 
-        self.is_inside.next =
-            !self.has_margin.val() || !(self.is_past_right.q.val() || self.is_past_bottom.q.val());
+        self.margin.start.next = self.starts.q.val();
+        self.margin.moves.next = self.scan.moves.val();
+        self.margin.at_right.next = self.scan.at_right.val();
+        self.margin.x.next = self.scan.x.val();
+        self.margin.y.next = self.scan.y.val();
         self.scan.color.next = 0.into();
         self.scan.pixels.ready.next =
-            self.pixels.ready.val() && (self.queue.valid.val() || !self.is_inside.val());
+            self.pixels.ready.val() && (self.queue.valid.val() || !self.margin.is_inside.val());
         self.repeater.step.next = self.scan.moves.val();
         self.repeater.restart.next =
             self.starts.q.val() || (self.scan.moves.val() && self.scan.at_right.val());
         self.queue.pop.next =
-            self.scan.moves.val() && self.is_inside.val() && self.repeater.is_last.val();
+            self.scan.moves.val() && self.margin.is_inside.val() && self.repeater.is_last.val();
         self.popped.d.next = self.queue.pop.val();
-        if self.scan.moves.val() {
-            self.is_past_right.d.next = (self.is_past_right.q.val()
-                || (self.scan.x.val() == self.last_column.val()))
-                && !self.scan.at_right.val();
-            self.is_past_bottom.d.next = self.is_past_bottom.q.val()
-                || (self.scan.at_right.val() && (self.scan.y.val() == self.last_row.val()));
-        }
         if self.starts.q.val() {
-            self.is_past_right.d.next = false;
-            self.is_past_bottom.d.next = false;
             self.inverted.d.next = self.view.inverted.val();
         }
 
-        self.pixels.valid.next =
-            self.scan.pixels.valid.val() && (self.queue.valid.val() || !self.is_inside.val());
+        self.pixels.valid.next = self.scan.pixels.valid.val()
+            && (self.queue.valid.val() || !self.margin.is_inside.val());
         self.pixels.frame_start.next = self.scan.pixels.frame_start.val();
         self.pixels.line_end.next = self.scan.pixels.line_end.val();
         self.pixels.data.next = 0.into();
-        if self.is_inside.val() && self.inverted.q.val() {
+        if self.margin.is_inside.val() && self.inverted.q.val() {
             self.pixels.data.next = bit_cast::<24, 16>(!self.queue.data_out.val());
-        } else if self.is_inside.val() {
+        } else if self.margin.is_inside.val() {
             self.pixels.data.next = bit_cast::<24, 16>(self.queue.data_out.val());
+        }
+    }
+}
+
+/// Where the scale does not divide the panel's size, the last columns and rows are black.
+#[derive(LogicBlock, Default)]
+struct Margin {
+    pub clock: Signal<In, Clock>,
+    pub start: Signal<In, Bit>,
+    pub moves: Signal<In, Bit>,
+    pub at_right: Signal<In, Bit>,
+    pub x: Signal<In, Bits<12>>,
+    pub y: Signal<In, Bits<12>>,
+    pub is_inside: Signal<Out, Bit>,
+    exists: Setting<Bit>,
+    last_column: Setting<Bits<12>>,
+    last_row: Setting<Bits<12>>,
+    is_past_right: DFF<Bit>,
+    is_past_bottom: DFF<Bit>,
+}
+
+impl Logic for Margin {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, is_past_right, is_past_bottom);
+        self.is_inside.next =
+            !self.exists.val() || !(self.is_past_right.q.val() || self.is_past_bottom.q.val());
+        if self.start.val() {
+            self.is_past_right.d.next = false;
+            self.is_past_bottom.d.next = false;
+        } else if self.moves.val() && self.at_right.val() {
+            self.is_past_right.d.next = false;
+            self.is_past_bottom.d.next =
+                self.is_past_bottom.q.val() || (self.y.val() == self.last_row.val());
+        } else if self.moves.val() && (self.x.val() == self.last_column.val()) {
+            self.is_past_right.d.next = true;
         }
     }
 }

@@ -119,10 +119,10 @@ impl Logic for WordWriter {
 
         self.wants_read.next = self.is_packed.val() && (self.job.q.val() == Job::Read);
         self.wants_write.next = self.job.q.val() == Job::Write;
-        if self.has_slot.val() && self.wants_read.val() {
+        if self.has_slot.val() && (self.job.q.val() == Job::Read) {
             self.job.d.next = Job::Reading;
         }
-        if self.has_slot.val() && self.wants_write.val() {
+        if self.has_slot.val() && (self.job.q.val() == Job::Write) {
             self.job.d.next = Job::None;
         }
         if self.has_old_word.val() {

@@ -37,7 +37,9 @@ impl Chip {
             .captures(verilog)
             .context("the FPGA has no top module")?;
         let mut pins = BTreeMap::new();
-        for port in Regex::new(r"(input|output|inout) (?:wire )?(\w+)")?.captures_iter(&header[1]) {
+        for port in
+            Regex::new(r"(input|output|inout) (?:wire |reg )?(\w+)")?.captures_iter(&header[1])
+        {
             let name = &port[2];
             let is_driving = match self {
                 Self::Rtl(_) => {

@@ -55,6 +55,9 @@ impl ModelSource {
         } else {
             ["-Wno-PINMISSING", "-Wwarn-UNDRIVEN"]
         });
+        // rust-hdl puts a block's logic in one process, where Verilator may see a loop that is none.
+        // That only costs speed, so it stops a test bench and not a user's design.
+        flags.extend((self.runtime == Runtime::Bundled).then_some("-Wno-UNOPTFLAT"));
         flags.extend((self.runtime == Runtime::HostTraced).then_some("--trace"));
         flags
     }

@@ -30,7 +30,7 @@ pub struct Edges {
     fell: Femtos,
     sampled: Option<Femtos>,
     changed: Femtos,
-    /// Changes since the last rising edge: while the clock was high in bit 1, and low in bit 0.
+    /// Signals have changed while the clock was high (bit 1), and while it was low (bit 0).
     changed_in: u8,
     /// The period and the high time of the last cycle, which need no second check.
     last_cycle: (Femtos, Femtos),
@@ -84,10 +84,8 @@ impl Edges {
             } else if cycle != self.last_cycle {
                 self.check_cycle(now, cycle, violations);
             }
-            if std::mem::take(&mut self.changed_in) == 0b11
-                && self.samples_rising
-                && self.samples_falling
-            {
+            if self.changed_in == 0b11 && self.samples_rising && self.samples_falling {
+                self.changed_in = 0;
                 violations.add_at("either edge", now, "signals change in both halves of the clock, so the two edges see different pixels");
             }
         }

@@ -85,7 +85,7 @@ impl Power {
                 violations.add_at("enable to backlight", now, "the backlight is on in standby");
             }
         }
-        if changed & pins::ENABLE != 0 {
+        if changed & pins::ENABLE != 0 && self.has_enable {
             self.is_enabled = levels & pins::ENABLE != 0;
             if self.is_enabled {
                 self.enabled_at = self.frames;
@@ -145,6 +145,11 @@ impl Power {
 
     /// Counts the frame, and tells whether it can be seen.
     pub fn frame_begins(&mut self, now: Femtos, levels: u64, violations: &mut Violations) -> bool {
+        if !self.backlight.is_high
+            && self.darkened_at.is_none_or(|darkened_at| darkened_at < self.frames)
+        {
+            self.backlight.forget_gaps();
+        }
         self.frames += 1;
         for (name, bit, is_high) in &self.straps {
             if (levels >> bit & 1 == 1) != *is_high {

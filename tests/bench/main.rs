@@ -1,0 +1,45 @@
+//! `make bench`: prints the tables of `docs/figures.md`, each figure beside its target.
+//!
+//! Arguments name the tables to print, or photographs to add to the quality table.
+
+mod quality;
+mod rates;
+mod simulator;
+mod size;
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if let [flag, frames] = &arguments[..]
+        && flag == simulator::MEMORY_FLAG
+    {
+        return simulator::print_peak_memory(frames.parse().unwrap());
+    }
+    let (names, photographs): (Vec<&String>, Vec<&String>) =
+        arguments.iter().partition(|argument| !argument.contains('.'));
+    let tables: [(&str, &dyn Fn()); 5] = [
+        ("size", &size::print),
+        ("quality", &|| quality::print(&photographs)),
+        ("bus", &rates::print_bus),
+        ("bridge", &rates::print_bridge),
+        ("simulator", &simulator::print),
+    ];
+    assert!(
+        names.iter().all(|name| tables.iter().any(|(known, _)| known == name)),
+        "the tables are {:?}",
+        tables.map(|(name, _)| name)
+    );
+    for (name, print) in tables {
+        if names.is_empty() || names.iter().any(|wanted| *wanted == name) {
+            print();
+            println!();
+        }
+    }
+}
+
+fn heading(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+fn verdict(is_met: bool) -> &'static str {
+    if is_met { "met" } else { "**missed**" }
+}

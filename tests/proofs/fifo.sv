@@ -1,0 +1,64 @@
+// Until it reports an overflow, the clock-crossing FIFO gives every word once, in order and soon.
+// The two clocks take any phase, with at most one strobe between two edges of the reader's clock.
+// One word, at any place in the sequence and with any value, is followed through.
+module proof (input strobe, clock, ready, input [17:0] data_in);
+    wire valid, overflow;
+    wire [17:0] data_out;
+    dut dut (.strobe(strobe), .data_in(data_in), .clock(clock), .valid(valid), .data_out(data_out), .ready(ready), .overflow(overflow));
+
+    (* anyconst *) reg [4:0] followed;
+    reg [17:0] followed_word = 0;
+    reg [4:0] sent = 0, taken = 0;
+    always @(posedge strobe) begin
+        if (sent == followed) followed_word <= data_in;
+        sent <= sent + 1;
+    end
+
+    // `sent`, as it was one, two and three reader's edges ago.
+    reg [4:0] sent1 = 0, sent2 = 0, sent3 = 0;
+    reg has_overflowed = 0;
+    always @(posedge clock) begin
+        {sent3, sent2, sent1} <= {sent2, sent1, sent};
+        if (valid && ready) taken <= taken + 1;
+        if (overflow) has_overflowed <= 1;
+    end
+
+    function [4:0] gray(input [4:0] count);
+        gray = count ^ (count >> 1);
+    endfunction
+
+    (* hierconn *) wire [4:0] \dut.written$q , \dut.written_gray$q , \dut.fetched$q , \dut.crossing.first$q , \dut.crossing.second$q ;
+    (* hierconn *) wire [17:0] \dut.memory.words[0] , \dut.memory.words[1] , \dut.memory.words[2] , \dut.memory.words[3] ,
+        \dut.memory.words[4] , \dut.memory.words[5] , \dut.memory.words[6] , \dut.memory.words[7] ,
+        \dut.memory.words[8] , \dut.memory.words[9] , \dut.memory.words[10] , \dut.memory.words[11] ,
+        \dut.memory.words[12] , \dut.memory.words[13] , \dut.memory.words[14] , \dut.memory.words[15] ;
+    wire [16*18-1:0] words = {
+        \dut.memory.words[15] , \dut.memory.words[14] , \dut.memory.words[13] , \dut.memory.words[12] ,
+        \dut.memory.words[11] , \dut.memory.words[10] , \dut.memory.words[9] , \dut.memory.words[8] ,
+        \dut.memory.words[7] , \dut.memory.words[6] , \dut.memory.words[5] , \dut.memory.words[4] ,
+        \dut.memory.words[3] , \dut.memory.words[2] , \dut.memory.words[1] , \dut.memory.words[0]
+    };
+    wire [4:0] fetched = \dut.fetched$q ;
+    wire [4:0] unread = sent - fetched, seen_unread = sent2 - fetched, followed_ahead = followed - fetched;
+    wire [4:0] new0 = sent - sent1, new1 = sent1 - sent2, new2 = sent2 - sent3;
+
+    always @* begin
+        assume (new0 <= 1);
+        if (!has_overflowed) begin
+            // The word given is the next one, and has the value that was sent.
+            if (valid) assert (taken != sent);
+            if (valid && taken == followed) assert (data_out == followed_word);
+            // A word shows within three edges, with no further strobe.
+            if (!valid) assert (taken == sent3);
+            // An overflow is never a false alarm.
+            if (overflow) assert (seen_unread >= 11);
+
+            // What induction needs to know besides.
+            assert (\dut.written$q == sent && \dut.written_gray$q == gray(sent));
+            assert (\dut.crossing.first$q == gray(sent1) && \dut.crossing.second$q == gray(sent2));
+            assert (new1 <= 1 && new2 <= 1 && fetched == taken + valid + 5'd0);
+            assert (seen_unread <= (overflow ? 13 : 12));
+            if (followed_ahead < unread) assert (words[18 * followed[3:0] +: 18] == followed_word);
+        end
+    end
+endmodule

@@ -1,0 +1,149 @@
+use super::{Desk, refused};
+use tftgen_bsp::Sources;
+use tftgen_gateware::Design;
+use tftgen_tests::designs::{built_in, replaced};
+
+fn rows(desk: &Desk, name: &str) -> Vec<Vec<String>> {
+    csv::Reader::from_path(desk.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
+}
+
+#[test]
+fn a_build_repeats_byte_for_byte_and_lists_every_fpc_pin() {
+    let desk = Desk::new();
+    desk.run("build amson-640x480");
+    desk.run("init amson-640x480");
+    desk.run("build --out again");
+    for name in ["top.bin", "top.v", "top.pcf", "wiring.csv", "wiring.svg", "report.json"] {
+        let [first, second] = ["out/build", "again"]
+            .map(|folder| std::fs::read(desk.path(&format!("{folder}/{name}"))).unwrap());
+        assert!(first == second, "{name} differs");
+    }
+    assert!(desk.read("again/wiring.csv").starts_with("connector,pin,signal,header,ball,note\n"));
+    let panel: Vec<Vec<String>> =
+        rows(&desk, "again/wiring.csv").into_iter().filter(|row| row[0] == "panel").collect();
+    assert!(panel.iter().map(|row| row[1].parse::<u32>().unwrap()).eq(1..=40));
+    let row = |pin: usize| panel[pin - 1][2..5].join(" ");
+    assert_eq!(
+        [1, 2, 3, 4, 7, 10, 13].map(row),
+        ["U/D A2 M1", "NC NC ", "HS A3 L1", "VLED external ", "VCC VCC ", "VSS GND ", "B5 A9 G3"]
+    );
+    let diagram = desk.read("again/wiring.svg");
+    assert!(diagram.contains(">DCLK<") && diagram.contains("5 V signal"));
+    let report = desk.json("again/report.json");
+    assert!(report["logic_cells"].as_u64().unwrap() > 100 && report["block_rams"] == 0);
+    assert!(report["clocks"][0]["fmax_hz"].as_u64() > report["clocks"][0]["needed_hz"].as_u64());
+}
+
+#[test]
+fn a_failed_tool_leaves_its_log_and_no_bitstream() {
+    let desk = Desk::new();
+    desk.write("out/top.bin", "an earlier design");
+    desk.write("out/notes.txt", "mine");
+    desk.fake_tool("nextpnr-ice40", "echo Info: chatter; echo ERROR: no room >&2; exit 3");
+    desk.refuses("build umsh-8253md --out out", &["nextpnr-ice40 failed", "ERROR: no room"]);
+    assert!(!desk.path("out/top.bin").exists() && desk.read("out/nextpnr.log").contains("chatter"));
+    assert_eq!(
+        [desk.read("out/notes.txt"), desk.read("out/top.bin.old")],
+        ["mine", "an earlier design"]
+    );
+    desk.write("mine/top.v", "module mine; endmodule");
+    desk.refuses("build umsh-8253md --out mine", &["mine/top.v was not made by tftgen"]);
+}
+
+#[test]
+fn a_missing_tool_is_named_with_its_install_command() {
+    let desk = Desk::new();
+    desk.write("out/build/top.bin", "");
+    for (arguments, advice) in [
+        ("flash", "apt install openfpgaloader"),
+        ("build umsh-8253md", "apt install yosys"),
+        ("sim umsh-8253md", "apt install verilator"),
+    ] {
+        refused(desk.command(arguments).env("PATH", ""), &[advice]);
+    }
+    desk.command("check umsh-8253md").env("PATH", "").assert().success();
+}
+
+#[test]
+fn flash_calls_the_boards_programmer_and_explains_an_absent_board() {
+    let desk = Desk::new();
+    desk.refuses("flash", &["out/build has no top.bin"]);
+    desk.write("built/top.bin", "");
+    desk.fake_tool("iceprog", "echo \"Can't find iCE FTDI USB device\" >&2; exit 2");
+    desk.refuses("flash built", &["plugged in", "Can't find iCE FTDI"]);
+    desk.write(
+        "built/flash.json",
+        tftgen_bsp::programming_notes(
+            &tftgen_constraints::Board::load("olimex-ice40hx8k-evb").unwrap(),
+        ),
+    );
+    desk.fake_tool("iceprogduino", "echo \"$@\" > called");
+    desk.run("flash built");
+    assert_eq!(desk.read("built/called"), "top.bin\n");
+}
+
+#[test]
+fn missed_timing_a_negative_margin_and_an_unregistered_pin_each_fail_the_build() {
+    let plan = built_in("umsh-8253md", "pattern = 'xor'");
+    let fails = |plan, edits: [&[(&str, &str)]; 2], words: &str| {
+        let (folder, sources) = (Desk::new(), Sources::new(plan, &Design::new(plan)).unwrap());
+        let sources = Sources {
+            verilog: replaced(&sources.verilog, edits[0]),
+            pin_file: replaced(&sources.pin_file, edits[1]),
+        };
+        let message = tftgen_bsp::build(plan, &sources, folder.0.path(), &|_| ())
+            .err()
+            .expect("it was built")
+            .to_string();
+        assert!(message.contains(words) && !folder.path("top.bin").exists(), "{message}");
+    };
+    fails(
+        &plan,
+        [&[], &[("set_frequency clock 17.", "set_frequency clock 417.")]],
+        "timing is missed",
+    );
+    fails(
+        &plan,
+        [&[("010101), .PULLUP(1'b0)) panel_hs_pad", "011001), .PULLUP(1'b0)) panel_hs_pad")], &[]],
+        "panel_hs on ball H1 does not leave from its I/O cell's register",
+    );
+    let mut short = plan.clone();
+    short.margins[0].required_ns = 26.0;
+    fails(&short, [&[], &[]], "the panel's setup has a margin of -0.17 ns");
+}
+
+#[test]
+fn names_from_files_stay_text() {
+    let desk = Desk::new();
+    let name = r#"'''$(touch run) </text><script> "x"; endmodule'''"#;
+    let text = replaced(
+        tftgen_constraints::Panel::built_in_text("umsh-8253md").unwrap(),
+        &[
+            ("\"umsh-8253md\"", name),
+            ("name = \"VDD\"", "name = '=HYPERLINK(1),<b>'"),
+            ("signal = \"CLK\"", "signal = 'CLK', name = '`touch run`'"),
+        ],
+    );
+    desk.write("odd;name.toml", text);
+    desk.run("build odd;name.toml --pattern xor --out $(out)");
+    assert!(!desk.path("run").exists() && !desk.path("$(out)/run").exists());
+    assert!(
+        !desk.read("$(out)/top.v").contains("touch")
+            && !desk.read("$(out)/top.pcf").contains("touch")
+    );
+    assert!(desk.read("$(out)/wiring.svg").contains("&lt;/text&gt;&lt;script&gt;"));
+    assert_eq!(rows(&desk, "$(out)/wiring.csv")[2][2], "'=HYPERLINK(1),<b>");
+}
+
+/// The slowest paths of each kind of design. `make table` builds every pair of panel and board.
+#[test]
+fn the_tightest_designs_meet_timing() {
+    let desk = Desk::new();
+    for arguments in [
+        "umsh-9392md --host 6800-16 --tunable --depth 18 --dither diffusion",
+        "umsh-9392md --host 8080-8 --board olimex-ice40hx8k-evb",
+        "umsh-9392md --host serial --board icebreaker --depth 16 --dither temporal",
+    ] {
+        assert!(desk.run(&format!("build {arguments}")).contains("top.bin"));
+    }
+}

@@ -1,0 +1,123 @@
+//! The real `send` and `tune`, through a pseudo-terminal, against the Verilated design.
+
+use super::Desk;
+use image::{Rgb, RgbImage};
+use serialport::{SerialPort, TTYPort};
+use std::io::{Read, Write};
+use std::process::Output;
+use std::time::Duration;
+use tftgen_sim::time::{MS, US};
+use tftgen_sim::{VirtualHost, VirtualPanel};
+use tftgen_tests::designs::{SMALL_PANEL, assert_same, built_in, frame, host, panel, plan};
+use tftgen_tests::reference::{nearest, xor};
+
+/// Runs the command while the board serves its port. `is_lost` is given the number of each byte.
+fn talk(
+    desk: &Desk,
+    board: &mut VirtualHost,
+    arguments: &str,
+    is_lost: impl Fn(usize) -> bool,
+) -> Output {
+    let (mut line, port) = TTYPort::pair().unwrap();
+    line.set_timeout(Duration::from_millis(2)).unwrap();
+    let mut command =
+        desk.command(&format!("{arguments} --timeout 60 --port {}", port.name().unwrap()));
+    let running = std::thread::spawn(move || command.output().unwrap());
+    let (mut buffer, mut count) = ([0; 512], 0);
+    while !running.is_finished() {
+        let length = line.read(&mut buffer).unwrap_or(0);
+        for &byte in &buffer[..length] {
+            count += 1;
+            if !is_lost(count) {
+                board.send_serial(&[byte]);
+            }
+        }
+        board.rig.run_for(if length == 0 { MS } else { 10 * US });
+        line.write_all(&board.receive_serial()).unwrap();
+    }
+    running.join().unwrap()
+}
+
+#[track_caller]
+fn succeeds(output: Output) -> String {
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Colours that the store holds exactly, so that dithering changes nothing.
+fn save_picture(desk: &Desk, width_px: u32, height_px: u32, bits: [u32; 3]) -> RgbImage {
+    let picture = RgbImage::from_fn(width_px, height_px, |x, y| nearest(xor(5 * x, 7 * y), bits));
+    picture.save(desk.path("picture.png")).unwrap();
+    picture
+}
+
+#[test]
+fn send_draws_on_an_rgb_panel_although_bytes_are_lost() {
+    let desk = Desk::new();
+    let mut board =
+        host(&plan(&panel(SMALL_PANEL), "host = 'serial'; store_depth = 8; madctl_mask = 0x48"));
+    let picture = save_picture(&desk, 64, 40, [3, 3, 2]);
+    // A transfer that was cut off in an escape, and then a byte lost in each of two attempts.
+    board.send_serial(b"\xC0\x21\xC0\x2C\x12\xDB");
+    assert!(succeeds(talk(&desk, &mut board, "send picture.png", |count| [1000, 7000].contains(&count))).contains("64x40 at 8 bits"));
+    assert_same(&frame(&mut board.rig), &picture, "what was sent");
+    let refusal = talk(&desk, &mut board, "tune --shift-x 1", |_| false);
+    assert!(String::from_utf8_lossy(&refusal.stderr).contains("--tunable"));
+}
+
+#[test]
+fn send_passes_through_to_the_bus_panels_own_ram() {
+    let desk = Desk::new();
+    let mut board = host(&built_in("umsh-7511md", "host = 'serial'; bus = '8080-8'"));
+    let picture = save_picture(&desk, 128, 160, [5, 6, 5]);
+    // The panel is still starting up, and `send` must wait for it.
+    succeeds(talk(&desk, &mut board, "send picture.png", |_| false));
+    let VirtualPanel::Bus(panel) = &board.rig.panel else { unreachable!() };
+    assert_same(&panel.picture().unwrap(), &picture, "the panel's RAM");
+    assert!(board.rig.panel.is_lit(board.rig.now()) && board.rig.violations.count == 0);
+}
+
+#[test]
+fn tune_moves_the_picture_and_reports_what_the_board_ignores() {
+    let desk = Desk::new();
+    let mut board = host(&plan(&panel(SMALL_PANEL), "host = 'serial'; tunable = true"));
+    RgbImage::from_pixel(8, 5, Rgb([255; 3])).save(desk.path("white.png")).unwrap();
+    succeeds(talk(&desk, &mut board, "send white.png", |_| false));
+    assert!(
+        succeeds(talk(&desk, &mut board, "tune --shift-x -7 --v-front 5", |_| false))
+            .contains("front_porch = 17\nsync_pulse = 3\nback_porch_without_sync = 0")
+    );
+    let refusal = talk(&desk, &mut board, "tune --h-back 900", |_| false);
+    assert!(
+        refusal.status.code() == Some(1)
+            && String::from_utf8_lossy(&refusal.stderr).contains("ignored")
+    );
+    assert_same(
+        &frame(&mut board.rig),
+        &RgbImage::from_pixel(64, 40, Rgb([255; 3])),
+        "after tuning",
+    );
+    let VirtualPanel::Rgb(panel) = &board.rig.panel else { unreachable!() };
+    let measured = panel.measured();
+    assert_eq!(
+        [
+            measured.horizontal.front,
+            measured.horizontal.sync,
+            measured.horizontal.back,
+            measured.vertical.front
+        ],
+        [17, 3, 0, 5]
+    );
+}
+
+#[test]
+fn a_silent_board_and_a_missing_port_are_reported() {
+    let desk = Desk::new();
+    save_picture(&desk, 4, 4, [8; 3]);
+    let (_line, port) = TTYPort::pair().unwrap();
+    desk.refuses(
+        &format!("send picture.png --timeout 1 --port {}", port.name().unwrap()),
+        &["does not answer", "--host serial"],
+    );
+    desk.refuses("send picture.png --port no-such-port", &["cannot open --port no-such-port"]);
+}

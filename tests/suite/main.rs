@@ -1,0 +1,9 @@
+//! The test suite. It is one program, so that it links once and all its tests share the cores.
+
+mod blocks;
+mod checkers;
+mod commands;
+mod designs;
+mod files;
+mod proofs;
+mod solver;
