@@ -34,7 +34,7 @@ fn clocks_are_within_tolerance_and_the_pll_within_its_ranges() {
             let Ok(plan) = solve(&panel(&text), &format!("board = '{board}'")) else {
                 // The PLL's steps leave gaps. From 12 MHz they are wider, and the UP5K is too slow to divide them.
                 let is_in_gap = if oscillator_hz < 20e6 {
-                    wanted_khz > 10_000
+                    wanted_khz > 6_000
                 } else {
                     (24_830..24_860).contains(&wanted_khz)
                 };

@@ -56,9 +56,9 @@ impl Needs {
         let device = board.fpga.device;
         // What each kind of design closes timing at, with room for an unlucky placement.
         let [plain_mhz, diffusion_mhz, store_mhz] = match device {
-            Device::Hx1k | Device::Hx4k | Device::Hx8k => [100.0, 76.0, 81.0],
-            Device::Lp8k => [68.0, 51.0, 55.0],
-            Device::Up5k => [41.0, 34.0, 34.0],
+            Device::Hx1k | Device::Hx4k | Device::Hx8k => [90.0, 81.0, 76.0],
+            Device::Lp8k => [61.0, 55.0, 52.0],
+            Device::Up5k => [37.0, 34.0, 37.0],
         };
         let mut ceilings = vec![(plain_mhz * 1e6, "a test pattern")];
         if pipeline.dither == Dither::Diffusion {

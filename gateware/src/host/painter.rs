@@ -28,7 +28,7 @@ pub struct Painter {
     address_mask: Setting<Bits<8>>,
     scales: [NearestScale; 3],
     code_bits: [Setting<Bits<3>>; 3],
-    rounded: Signal<Local, Bits<13>>,
+    level: Signal<Local, Bits<15>>,
     codes: Signal<Local, Bits<16>>,
     color: DFF<Bits<16>>,
     buffer: SkidBuffer<40>,
@@ -71,9 +71,9 @@ impl Logic for Painter {
         for channel in 0..3 {
             self.scales[channel].clock.next = self.clock.val();
             self.scales[channel].enable.next = self.parsed.advance.val();
-            self.rounded.next = self.scales[channel].level.val();
+            self.level.next = self.scales[channel].level.val();
             self.codes.next = (self.codes.val() << self.code_bits[channel].val())
-                | bit_cast::<16, 8>(self.rounded.val().get_bits::<8>(5));
+                | bit_cast::<16, 8>(self.level.val().get_bits::<8>(7));
         }
         if self.parsed.advance.val() {
             self.address_mode.d.next = self.state.address_mode.val() ^ self.address_mask.val();

@@ -53,7 +53,7 @@ impl Diffusion {
                 sum_mask: constant((128u32 << bits) - 1),
                 ..Default::default()
             }),
-            first_level_bit: [26u32, 13, 0].map(constant),
+            first_level_bit: [30u32, 15, 0].map(constant),
             first_error_bit: [10u32, 5, 0].map(constant),
             ..Self::default()
         }
@@ -70,9 +70,9 @@ impl Logic for Diffusion {
         self.scaler.levels.ready.next = self.pixels_out.ready.val();
 
         self.read_column.next = (self.last_read_column.q.val() + 1) & self.column_mask.val();
-        if self.scaler.levels.line_end.val() {
+        if self.pixels_in.line_end.val() {
             self.read_column.next = 0.into();
-        } else if self.scaler.levels.frame_start.val() {
+        } else if self.pixels_in.frame_start.val() {
             self.read_column.next = 1.into();
         }
         self.errors.read_clock.next = self.clock.val();
@@ -95,7 +95,7 @@ impl Logic for Diffusion {
                 .levels
                 .data
                 .val()
-                .get_bits::<13>(self.first_level_bit[channel].val().index());
+                .get_bits::<15>(self.first_level_bit[channel].val().index());
             self.channels[channel].above_right.next =
                 self.above_right.val().get_bits::<5>(self.first_error_bit[channel].val().index());
             self.code.next = self.channels[channel].code.val();
@@ -113,17 +113,17 @@ impl Logic for Diffusion {
         self.pixels_out.line_end.next = self.line_end.q.val().get_bit(2);
 
         if self.pixels_out.ready.val() {
-            self.valid.d.next = (self.valid.q.val() << 1) + self.scaler.levels.valid.val();
+            self.valid.d.next = (self.valid.q.val() << 1) + self.pixels_in.valid.val();
             self.frame_start.d.next =
-                (self.frame_start.q.val() << 1) + self.scaler.levels.frame_start.val();
-            self.line_end.d.next = (self.line_end.q.val() << 1) + self.scaler.levels.line_end.val();
-            if self.scaler.levels.valid.val() {
+                (self.frame_start.q.val() << 1) + self.pixels_in.frame_start.val();
+            self.line_end.d.next = (self.line_end.q.val() << 1) + self.pixels_in.line_end.val();
+            if self.pixels_in.valid.val() {
                 self.last_read_column.d.next = self.read_column.val();
                 self.in_top_line.d.next = (self.in_top_line.q.val()
-                    || self.scaler.levels.frame_start.val())
-                    && !self.scaler.levels.line_end.val();
+                    || self.pixels_in.frame_start.val())
+                    && !self.pixels_in.line_end.val();
                 self.has_no_line_above.d.next =
-                    self.in_top_line.d.val() || self.scaler.levels.frame_start.val();
+                    self.in_top_line.d.val() || self.pixels_in.frame_start.val();
             }
             if self.valid.q.val().get_bit(2) {
                 self.write_column.d.next = (self.write_column.q.val() + 1) & self.column_mask.val();
@@ -137,7 +137,7 @@ impl Logic for Diffusion {
     }
 }
 
-/// Sums are kept in quarters of a level's last bit, so that the weights lose nothing.
+/// Errors have two bits fewer than levels, so a quarter of one loses nothing.
 #[derive(LogicBlock, Default)]
 struct DiffusionChannel {
     pub clock: Signal<In, Clock>,
@@ -145,15 +145,14 @@ struct DiffusionChannel {
     /// Of the pixels that entered one and two clocks ago.
     pub valid: Signal<In, Bits<2>>,
     pub frame_start: Signal<In, Bits<2>>,
-    pub level: Signal<In, Bits<13>>,
     /// Of the pixel that entered one clock ago.
+    pub level: Signal<In, Bits<15>>,
     pub above_right: Signal<In, Bits<5>>,
     /// Of the pixel that entered three clocks ago.
     pub code: Signal<Out, Bits<8>>,
     pub error: Signal<Out, Bits<5>>,
     spare_bits: Setting<Bits<3>>,
     sum_mask: Setting<Bits<15>>,
-    delayed_level: DFF<Bits<13>>,
     last_above_right: DFF<Bits<5>>,
     from_above: Signal<Local, Bits<6>>,
     with_above: DFF<Bits<15>>,
@@ -165,7 +164,7 @@ struct DiffusionChannel {
 impl Logic for DiffusionChannel {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, delayed_level, last_above_right, with_above, sum);
+        dff_setup!(self, clock, last_above_right, with_above, sum);
         self.error.next = self.sum.q.val().get_bits::<5>(2);
         self.code.next = self.sum.q.val().get_bits::<8>(7) << self.spare_bits.val();
         self.from_above.next = bit_cast::<6, 5>(self.last_above_right.q.val())
@@ -179,10 +178,8 @@ impl Logic for DiffusionChannel {
             self.from_left.next = 32.into();
         }
         if self.enable.val() {
-            self.delayed_level.d.next = self.level.val();
-            self.with_above.d.next = ((bit_cast::<15, 13>(self.delayed_level.q.val()) << 2)
-                + bit_cast::<15, 6>(self.from_above.val()))
-                & self.sum_mask.val();
+            self.with_above.d.next =
+                (self.level.val() + bit_cast::<15, 6>(self.from_above.val())) & self.sum_mask.val();
             if self.valid.val().get_bit(0) {
                 self.last_above_right.d.next = self.above_right.val();
             }

@@ -1,7 +1,7 @@
 //! The pixel pipeline: widen, adjust, scale to the panel's codes, and dither.
 //!
 //! A value `v` means `v/255` of full scale, and an n-bit code `c` means `c/(2^n - 1)`. So each
-//! channel is first scaled to a *level*: a code with five fraction bits. Dithering then adds
+//! channel is first scaled to a *level*: a code with seven fraction bits. Dithering then adds
 //! something below one code and drops the fraction. Black and white have no fraction, so they
 //! come out exact, and nothing needs clamping.
 
@@ -21,9 +21,9 @@ use tftgen_constraints::internal::PipelinePlan;
 use tftgen_constraints::{Depth, Dither};
 use threshold::ThresholdDither;
 
-const FRACTION_BITS: u32 = 5;
-/// Three levels of 13 bits, red on top.
-type LevelsOut = StreamOut<39>;
+const FRACTION_BITS: u32 = 7;
+/// Three levels of 15 bits, red on top.
+type LevelsOut = StreamOut<45>;
 
 /// One pixel a clock, with registers at both ends. It has no state that needs a reset.
 #[derive(LogicBlock, Default)]

@@ -1,5 +1,5 @@
-//! Scales 8-bit values to levels. For n-bit codes the level is `v * 32 * (2^n - 1) / 255`, which is
-//! `v << (n - 3)` less a small correction.
+//! Scales 8-bit values to levels. For n-bit codes the level is `v * 128 * (2^n - 1) / 255`, which is
+//! `v << (n - 1)` less a small correction.
 
 use super::{FRACTION_BITS, LevelsOut};
 use crate::primitives::{Lookup, Memory, MemoryKind, Setting, Socket, constant, mask};
@@ -17,7 +17,7 @@ struct ScalePorts {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,
     pub value: Signal<In, Bits<8>>,
-    pub level: Signal<Out, Bits<13>>,
+    pub level: Signal<Out, Bits<15>>,
 }
 
 /// Scales three channels, each as cheaply as its dither allows.
@@ -28,7 +28,7 @@ pub struct Scaler {
     pub levels: LevelsOut,
     channels: [Socket<ScalePorts>; 3],
     first_bit: [Setting<Bits<5>>; 3],
-    level: Signal<Local, Bits<13>>,
+    level: Signal<Local, Bits<15>>,
     /// The stream's flags, one and two clocks late.
     valid: DFF<Bits<2>>,
     frame_start: DFF<Bits<2>>,
@@ -50,8 +50,7 @@ impl Scaler {
                 (None, _) => Socket::new(CoarseScale::new(code_bits)),
             }
         };
-        let takes_two_clocks =
-            plan.table.is_none() && matches!(plan.dither, Dither::None | Dither::Diffusion);
+        let takes_two_clocks = plan.table.is_none() && plan.dither == Dither::None;
         Self {
             channels: [0, 1, 2].map(channel),
             first_bit: [16u32, 8, 0].map(constant),
@@ -74,7 +73,7 @@ impl Logic for Scaler {
                 self.pixels.data.val().get_bits::<8>(self.first_bit[channel].val().index());
             self.level.next = self.channels[channel].level.val();
             self.levels.data.next =
-                (self.levels.data.val() << 13) | bit_cast::<39, 13>(self.level.val());
+                (self.levels.data.val() << 15) | bit_cast::<45, 15>(self.level.val());
         }
         if self.levels.ready.val() {
             self.valid.d.next = (self.valid.q.val() << 1) + self.pixels.valid.val();
@@ -94,20 +93,21 @@ struct CoarseScale {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,
     pub value: Signal<In, Bits<8>>,
-    pub level: Signal<Out, Bits<13>>,
+    pub level: Signal<Out, Bits<15>>,
     /// By the top four bits. The fifth enters as the subtraction's borrow, which costs no table.
     correction: Lookup,
     shift: Setting<Bits<3>>,
-    level_mask: Setting<Bits<13>>,
+    level_mask: Setting<Bits<15>>,
     /// The difference, above a bit that makes the borrow.
     difference: Signal<Local, Bits<14>>,
-    result: DFF<Bits<13>>,
+    result: DFF<Bits<15>>,
 }
 
 impl CoarseScale {
     fn new(code_bits: u32) -> Self {
-        let shift = code_bits + FRACTION_BITS - 8;
-        let at_white = (255 << shift) - top_level(code_bits);
+        // In 32nds of a code; the last two fraction bits stay zero.
+        let shift = code_bits - 3;
+        let at_white = (255 << shift) - top_level(code_bits) / 4;
         let correction = |sixteenth: u32| match sixteenth {
             0 => 0,
             15 => at_white - 1,
@@ -132,26 +132,25 @@ impl Logic for CoarseScale {
             - ((bit_cast::<14, 8>(self.correction.value.val()) << 1)
                 | bit_cast::<14, 1>(self.value.val().get_bits::<1>(3)));
         if self.enable.val() {
-            self.result.d.next = self.difference.val().get_bits::<13>(1) & self.level_mask.val();
+            self.result.d.next = (bit_cast::<15, 13>(self.difference.val().get_bits::<13>(1)) << 2)
+                & self.level_mask.val();
         }
         self.level.next = self.result.q.val();
     }
 }
 
-/// Works the correction out as `v * (256 - 2^n) / 2048`, rounded, in two clocks.
+/// Works the correction out as `v * (256 - 2^n) / 512`, rounded, in one clock.
 #[derive(LogicBlock, Default)]
 struct FineScale {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,
     pub value: Signal<In, Bits<8>>,
-    pub level: Signal<Out, Bits<13>>,
+    pub level: Signal<Out, Bits<15>>,
     code_bits: Setting<Bits<4>>,
-    level_mask: Setting<Bits<13>>,
-    product: Signal<Local, Bits<17>>,
+    level_mask: Setting<Bits<15>>,
     shifted: Signal<Local, Bits<16>>,
-    correction: DFF<Bits<6>>,
-    delayed: DFF<Bits<8>>,
-    result: DFF<Bits<13>>,
+    product: Signal<Local, Bits<16>>,
+    result: DFF<Bits<15>>,
 }
 
 impl FineScale {
@@ -167,15 +166,12 @@ impl FineScale {
 impl Logic for FineScale {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, correction, delayed, result);
-        self.product.next = ((bit_cast::<17, 8>(self.value.val()) << 8) + 1024)
-            - (bit_cast::<17, 8>(self.value.val()) << self.code_bits.val());
-        self.shifted.next = bit_cast::<16, 8>(self.delayed.q.val()) << self.code_bits.val();
+        dff_setup!(self, clock, result);
+        self.shifted.next = bit_cast::<16, 8>(self.value.val()) << self.code_bits.val();
+        self.product.next = ((bit_cast::<16, 8>(self.value.val()) << 8) + 256) - self.shifted.val();
         if self.enable.val() {
-            self.correction.d.next = self.product.val().get_bits::<6>(11);
-            self.delayed.d.next = self.value.val();
-            self.result.d.next = (self.shifted.val().get_bits::<13>(3)
-                - bit_cast::<13, 6>(self.correction.q.val()))
+            self.result.d.next = (self.shifted.val().get_bits::<15>(1)
+                - bit_cast::<15, 7>(self.product.val().get_bits::<7>(9)))
                 & self.level_mask.val();
         }
         self.level.next = self.result.q.val();
@@ -188,7 +184,7 @@ pub struct NearestScale {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,
     pub value: Signal<In, Bits<8>>,
-    pub level: Signal<Out, Bits<13>>,
+    pub level: Signal<Out, Bits<15>>,
     code_bits: Setting<Bits<4>>,
     product_mask: Setting<Bits<16>>,
     /// `v * (2^n - 1) + 128`. Adding its own top byte makes dividing by 256 divide by 255.
@@ -220,7 +216,7 @@ impl Logic for NearestScale {
                 & self.product_mask.val();
             self.code.d.next = self.corrected.val().get_bits::<8>(8);
         }
-        self.level.next = bit_cast::<13, 8>(self.code.q.val()) << 5;
+        self.level.next = bit_cast::<15, 8>(self.code.q.val()) << 7;
     }
 }
 
@@ -230,8 +226,8 @@ struct TableScale {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,
     pub value: Signal<In, Bits<8>>,
-    pub level: Signal<Out, Bits<13>>,
-    levels: Memory<Bits<13>, 8>,
+    pub level: Signal<Out, Bits<15>>,
+    levels: Memory<Bits<15>, 8>,
 }
 
 impl TableScale {

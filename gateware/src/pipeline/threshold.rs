@@ -20,7 +20,7 @@ fn shuffle(frame: u32) -> u32 {
     turn.reverse_bits() >> 27
 }
 
-/// Adds a threshold from 0 to 31 to each level, and drops the fraction.
+/// Adds one of 32 thresholds to each level, and drops the fraction.
 #[derive(LogicBlock, Default)]
 pub struct ThresholdDither {
     pub clock: Signal<In, Clock>,
@@ -31,9 +31,9 @@ pub struct ThresholdDither {
     is_nearest: Setting<Bit>,
     first_bit: [Setting<Bits<5>>; 3],
     spare_bits: [Setting<Bits<3>>; 3],
-    sum_mask: [Setting<Bits<13>>; 3],
-    threshold: Signal<Local, Bits<13>>,
-    sum: Signal<Local, Bits<13>>,
+    sum_mask: [Setting<Bits<15>>; 3],
+    threshold: Signal<Local, Bits<15>>,
+    sum: Signal<Local, Bits<15>>,
     code: Signal<Local, Bits<8>>,
     codes: Signal<Local, Bits<24>>,
     register: StreamRegister<24>,
@@ -51,9 +51,9 @@ impl ThresholdDither {
                 ..Thresholds::default()
             },
             is_nearest: flag(plan.dither == Dither::None),
-            first_bit: [26u32, 13, 0].map(constant),
+            first_bit: [30u32, 15, 0].map(constant),
             spare_bits: code_bits.map(|bits| constant(8 - bits)),
-            sum_mask: code_bits.map(|bits| constant((32u32 << bits) - 1)),
+            sum_mask: code_bits.map(|bits| constant((128u32 << bits) - 1)),
             ..Self::default()
         }
     }
@@ -69,9 +69,9 @@ impl Logic for ThresholdDither {
         self.thresholds.takes.next = self.register.before.ready.val() && self.pixels_in.valid.val();
         self.thresholds.frame_start.next = self.pixels_in.frame_start.val();
         self.thresholds.line_end.next = self.pixels_in.line_end.val();
-        self.threshold.next = bit_cast::<13, 5>(self.thresholds.threshold.val());
+        self.threshold.next = (bit_cast::<15, 5>(self.thresholds.threshold.val()) << 2) | 2;
         if self.is_nearest.val() {
-            self.threshold.next = 16.into();
+            self.threshold.next = 64.into();
         }
         self.codes.next = 0.into();
         for channel in 0..3 {
@@ -80,10 +80,10 @@ impl Logic for ThresholdDither {
                 .levels
                 .data
                 .val()
-                .get_bits::<13>(self.first_bit[channel].val().index())
+                .get_bits::<15>(self.first_bit[channel].val().index())
                 + self.threshold.val())
                 & self.sum_mask[channel].val();
-            self.code.next = self.sum.val().get_bits::<8>(5) << self.spare_bits[channel].val();
+            self.code.next = self.sum.val().get_bits::<8>(7) << self.spare_bits[channel].val();
             self.codes.next = (self.codes.val() << 8) | bit_cast::<24, 8>(self.code.val());
         }
         self.register.before.data.next = self.codes.val();

@@ -22,6 +22,7 @@ pub struct FixedTiming {
     pub y: Signal<Out, Bits<12>>,
     horizontal: AxisCounter,
     vertical: AxisCounter,
+    line_ends: Signal<Local, Bit>,
     hsync: DFF<Bit>,
     vsync: DFF<Bit>,
     visible: DFF<Bit>,
@@ -66,36 +67,43 @@ impl Logic for FixedTiming {
         clock!(self, clock, horizontal, vertical);
         self.horizontal.reset.next = self.reset.val();
         self.vertical.reset.next = self.reset.val();
-        self.horizontal.step.next = self.enable.val();
-        self.vertical.step.next = self.enable.val() && self.horizontal.front_ends.val();
+        // An iCE40 register resets only while it is enabled. Saying so saves a level of logic.
+        self.horizontal.step.next = self.reset.val() || self.enable.val();
+        self.line_ends.next =
+            self.reset.val() || (self.enable.val() && self.horizontal.front_ends.val());
+        // A pixel later, which is in time for `y`. Two small enables are faster than one large one.
+        self.vertical.step.next =
+            self.reset.val() || (self.enable.val() && self.line_start.q.val());
 
-        if self.enable.val() {
+        if self.horizontal.step.val() {
             self.line_start.d.next = self.horizontal.front_ends.val();
             self.frame_start.d.next = self.horizontal.back_ends.val() && self.top_line.q.val();
             self.visible.d.next = (self.horizontal.back_ends.val() && self.visible_line.q.val())
                 || (self.visible.q.val() && !self.horizontal.active_ends.val());
-            if self.horizontal.front_ends.val() {
-                self.hsync.d.next = self.hsync_active.val();
-                self.top_line.d.next = self.vertical.back_ends.val();
-                self.visible_line.d.next = self.vertical.back_ends.val()
-                    || (self.visible_line.q.val() && !self.vertical.active_ends.val());
-                if self.vertical.front_ends.val() {
-                    self.vsync.d.next = self.vsync_active.val();
-                } else if self.vertical.sync_ends.val() {
-                    self.vsync.d.next = !self.vsync_active.val();
-                }
-            } else if self.horizontal.sync_ends.val() {
+            self.hsync.d.next = self.hsync_active.val()
+                == (self.horizontal.front_ends.val()
+                    || ((self.hsync.q.val() == self.hsync_active.val())
+                        && !self.horizontal.sync_ends.val()));
+            if self.reset.val() {
+                self.line_start.d.next = false;
+                self.frame_start.d.next = true;
+                self.visible.d.next = true;
                 self.hsync.d.next = !self.hsync_active.val();
             }
         }
-        if self.reset.val() {
-            self.hsync.d.next = !self.hsync_active.val();
-            self.vsync.d.next = !self.vsync_active.val();
-            self.visible.d.next = true;
-            self.visible_line.d.next = true;
-            self.top_line.d.next = true;
-            self.line_start.d.next = false;
-            self.frame_start.d.next = true;
+        if self.line_ends.val() {
+            self.top_line.d.next = self.vertical.back_ends.val();
+            self.visible_line.d.next = self.vertical.back_ends.val()
+                || (self.visible_line.q.val() && !self.vertical.active_ends.val());
+            self.vsync.d.next = self.vsync_active.val()
+                == (self.vertical.front_ends.val()
+                    || ((self.vsync.q.val() == self.vsync_active.val())
+                        && !self.vertical.sync_ends.val()));
+            if self.reset.val() {
+                self.top_line.d.next = true;
+                self.visible_line.d.next = true;
+                self.vsync.d.next = !self.vsync_active.val();
+            }
         }
 
         self.raster.hsync.next = self.hsync.q.val();
@@ -116,6 +124,7 @@ impl Logic for FixedTiming {
 #[derive(LogicBlock, Default)]
 struct AxisCounter {
     pub clock: Signal<In, Clock>,
+    /// Makes a step go to the start.
     pub reset: Signal<In, Bit>,
     pub step: Signal<In, Bit>,
     pub position: Signal<Out, Bits<12>>,
@@ -154,12 +163,12 @@ impl Logic for AxisCounter {
             self.ends[part].d.next = self.ends[part].q.val();
             if self.step.val() {
                 self.ends[part].d.next = self.count.q.val() == self.one_before_end[part].val();
-            }
-            if self.reset.val() {
-                self.ends[part].d.next = self.ends_at_zero[part].val();
+                if self.reset.val() {
+                    self.ends[part].d.next = self.ends_at_zero[part].val();
+                }
             }
         }
-        if self.step.val() || self.reset.val() {
+        if self.step.val() {
             self.count.d.next = (self.count.q.val() + 1) & self.count_mask.val();
             if self.ends[3].q.val() || self.reset.val() {
                 self.count.d.next = 0.into();

@@ -24,7 +24,7 @@ bundle! {
         visible: Bit,
         /// High in the lines that have visible pixels.
         visible_line: Bit,
-        /// High in the line before the first visible one: the time to ask for a frame.
+        /// High in the line before the first visible one, up to a pixel late: the time to ask for a frame.
         lead_in_line: Bit,
         /// High in the first pixel of each HS pulse.
         line_start: Bit,

@@ -52,44 +52,40 @@ fn one_channel(
     if plan.dither == Dither::None || (bits == 8 && plan.table.is_none()) {
         return values.iter().map(|&value| (share(value) * full_scale).round() as u32).collect();
     }
-    // In 32nds of a code.
+    // In 128ths of a code.
     let level = |value: u32| {
-        let shifted = value << (bits - 3);
         let at_white = (255 << (bits - 3)) - 32 * ((1 << bits) - 1);
-        match (&plan.table, plan.dither, value / 16) {
-            (Some(_), ..) => (share(value) * full_scale * 32.0).round() as u32,
+        let correction = match (&plan.table, plan.dither, value / 16) {
+            (Some(_), ..) => return (share(value) * full_scale * 128.0).round() as u32,
             (None, Dither::Diffusion, _) => {
-                shifted - (f64::from(value * (256 - (1 << bits))) / 2048.0).round() as u32
+                (f64::from(value * (256 - (1 << bits))) / 512.0).round() as u32
             }
-            (None, _, 0) => shifted - value / 8,
-            (None, _, 15) => shifted - (at_white - 1) - value / 8 % 2,
+            (None, _, 0) => 4 * (value / 8),
+            (None, _, 15) => 4 * (at_white - 1 + value / 8 % 2),
             (None, _, sixteenth) => {
-                shifted
-                    - (f64::from(at_white) * (f64::from(16 * sixteenth) + 7.5) / 255.0) as u32
-                    - value / 8 % 2
+                4 * ((f64::from(at_white) * (f64::from(16 * sixteenth) + 7.5) / 255.0) as u32
+                    + value / 8 % 2)
             }
-        }
+        };
+        (value << (bits - 1)) - correction
     };
     let levels = values.iter().map(|&value| level(value));
     if plan.dither == Dither::Diffusion {
         return diffuse(levels, width_px);
     }
     let shuffle = if plan.dither == Dither::Temporal { SHUFFLE[(frame + 1) % 32] } else { 0 };
-    levels
-        .enumerate()
-        .map(|(index, level)| {
-            (level + ((BAYER[index / width_px % 8][index % width_px % 8] / 2) ^ shuffle)) / 32
-        })
-        .collect()
+    let threshold =
+        |index: usize| 4 * ((BAYER[index / width_px % 8][index % width_px % 8] / 2) ^ shuffle) + 2;
+    levels.enumerate().map(|(index, level)| (level + threshold(index)) / 128).collect()
 }
 
-/// Sierra Lite along the picture as one long line, in quarters of a 32nd.
+/// Sierra Lite along the picture as one long line. Errors are in 32nds of a code.
 fn diffuse(levels: impl Iterator<Item = u32>, width_px: usize) -> Vec<u32> {
     let (mut errors, mut left_over) = (Vec::new(), 0);
     let pixel = |(index, level): (usize, u32)| {
         let error_before =
             |distance: usize| index.checked_sub(distance).map_or(16, |earlier| errors[earlier]);
-        let sum = 4 * level
+        let sum = level
             + 2 * error_before(1)
             + error_before(width_px)
             + error_before(width_px - 1)

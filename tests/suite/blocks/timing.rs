@@ -42,7 +42,7 @@ fn raster(timing: &Timing) -> Vec<([bool; 8], Option<(u64, u64)>)> {
             is_visible == timing.de_active.is_high(),
             is_visible,
             y < v.active,
-            y == u32::MAX,
+            y == u32::MAX && clock > 0,
             clock == 0,
             (x, y) == (0, 0),
         ];
@@ -52,7 +52,10 @@ fn raster(timing: &Timing) -> Vec<([bool; 8], Option<(u64, u64)>)> {
 }
 
 fn outputs(bench: &mut Bench) -> [bool; 8] {
-    OUTPUTS.map(|name| bench.is_high(&format!("raster_{name}")))
+    let mut outputs = OUTPUTS.map(|name| bench.is_high(&format!("raster_{name}")));
+    // `lead_in_line` may change in a line's first pixel or after it.
+    outputs[5] &= !outputs[6];
+    outputs
 }
 
 /// One pixel, after a random pause in which nothing may change.
