@@ -143,17 +143,19 @@ fn what_cannot_be_imported_is_refused_with_the_cause() {
     }
 }
 
+type Reader = fn(&[u8]) -> Result<String, String>;
+
 /// Each kind of file, and what its reader makes of some bytes.
-fn readers() -> Vec<(String, fn(&[u8]) -> Result<String, String>)> {
+fn readers() -> Vec<(String, Reader)> {
     fn shown<T: std::fmt::Debug>(result: tftgen_constraints::Result<T>) -> Result<String, String> {
         result.map(|value| format!("{value:?}")).map_err(|error| error.to_string())
     }
-    let panel: fn(&[u8]) -> _ = |bytes| {
+    let panel: Reader = |bytes| {
         shown(Panel::parse("in", bytes).and_then(|panel| {
             Plan::solve(&panel, &Board::load("alchitry-cu")?, &Options::default())
         }))
     };
-    let import: fn(&[u8]) -> _ =
+    let import: Reader =
         |bytes| shown(Imported::parse("in", bytes, &ImportOptions::default()));
     vec![
         (format!("# 5 µs\n{}", Panel::built_in_text("amson-640x480").unwrap()), panel),

@@ -4,6 +4,7 @@ use crate::input::{limits, text::excerpt};
 use std::collections::HashMap;
 
 type Macros<'a> = HashMap<&'a str, Vec<&'a str>>;
+type Operator = fn(i64, i64) -> Option<i64>;
 type Outcome<T> = Result<T, String>;
 
 /// Macros can multiply each other, so the work is bounded as well as the nesting.
@@ -71,7 +72,7 @@ impl Evaluator<'_> {
     fn sum(&mut self, rest: &mut &[&str], depth: usize, least_rank: u8) -> Outcome<i64> {
         let mut value = self.term(rest, depth)?;
         loop {
-            let (rank, operate): (u8, fn(i64, i64) -> Option<i64>) = match rest.first().copied() {
+            let (rank, operate): (u8, Operator) = match rest.first().copied() {
                 Some("|") => (0, |a, b| Some(a | b)),
                 Some("<<") => (1, |a, b| a.checked_shl(b.try_into().ok()?)),
                 Some(">>") => (1, |a, b| a.checked_shr(b.try_into().ok()?)),

@@ -90,6 +90,7 @@ impl Logic for SramStore {
         self.sweep.reset.next = self.reset.val();
         self.sweep.steps.next = self.is_writers_slot.val();
         self.is_clearing.next = self.sweep.is_clearing.val();
+        self.writer.reset.next = self.reset.val();
         self.writer.may_take.next = !self.bus.slot_begins.val();
         self.writer.has_slot.next = self.is_writers_slot.val() && !self.sweep.is_clearing.val();
         self.bus.reads.next = self.fetching.q.val().get_bit(0)

@@ -21,6 +21,7 @@ enum Job {
 #[derive(LogicBlock, Default)]
 pub struct WordWriter {
     pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
     pub writes: AccessIn,
     /// Every second clock.
     pub may_take: Signal<In, Bit>,
@@ -133,6 +134,9 @@ impl Logic for WordWriter {
                 self.job_word.d.next =
                     (self.old_word.val() & 0xFF00) | (self.job_word.q.val() & 0x00FF);
             }
+        }
+        if self.reset.val() {
+            self.job.d.next = Job::None;
         }
         self.address.next = self.job_address.q.val();
         self.word.next = self.job_word.q.val();

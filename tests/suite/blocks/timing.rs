@@ -17,6 +17,8 @@ const OUTPUTS: [&str; 8] = [
     "frame_start",
 ];
 
+type Place = (u64, u64);
+
 fn random_timing(random: &mut StdRng, least_active: u32) -> Timing {
     let mut axis = |least_active| Axis {
         active: random.gen_range(least_active..12),
@@ -31,7 +33,7 @@ fn random_timing(random: &mut StdRng, least_active: u32) -> Timing {
 }
 
 /// The outputs for each pixel of a frame that begins with its VS pulse, and the place if visible.
-fn raster(timing: &Timing) -> Vec<([bool; 8], Option<(u64, u64)>)> {
+fn raster(timing: &Timing) -> Vec<([bool; 8], Option<Place>)> {
     let (h, v) = (timing.horizontal, timing.vertical);
     let pixel = |line: u32, clock: u32| {
         let (x, y) = (clock.wrapping_sub(h.sync + h.back), line.wrapping_sub(v.sync + v.back));

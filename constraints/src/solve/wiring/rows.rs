@@ -51,9 +51,7 @@ fn panel_row(request: Request, pin: &PanelPin) -> Result<Row> {
     let panel = request.panel;
     let (role, (link, note)) = match pin.used_as {
         PinUse::Signal(net) => (Some(net), signal_link(request, net)?),
-        PinUse::Supply => {
-            (None, (Link::Fixed(Target::Supply), format!("{} V", panel.electrical.supply_v)))
-        }
+        PinUse::Supply => (None, (Link::Fixed(Target::Supply), supply_note(request))),
         PinUse::Ground => (None, (Link::Fixed(Target::Ground), String::new())),
         PinUse::NotConnected => (None, (Link::Fixed(Target::NotConnected), String::new())),
         PinUse::External => (None, (Link::Fixed(Target::External), String::new())),
@@ -78,6 +76,13 @@ fn panel_row(request: Request, pin: &PanelPin) -> Result<Row> {
         link,
         note: notes.join("; "),
     })
+}
+
+fn supply_note(Request { panel, board, .. }: Request) -> String {
+    match (panel.electrical.supply_v, board.fpga.io_v) {
+        (supply_v, io_v) if supply_v == io_v => format!("{supply_v} V"),
+        (supply_v, io_v) => format!("{supply_v} V, not the board's {io_v} V"),
+    }
 }
 
 fn signal_link(request: Request, net: Net) -> Result<(Link, String)> {

@@ -1,0 +1,53 @@
+# `make demo` and `make test` each install the tools that they lack.
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+PACKAGE := tftgen-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+TFTGEN := $(TARGET)/release/tftgen
+
+.PHONY: demo test lint bench table pictures dist check-install release tools test-tools
+
+demo: tools release
+	$(TFTGEN) sim umsh-8253md --out out/sim
+	$(TFTGEN) build umsh-8253md --out out/build
+
+test: test-tools
+	cargo test --workspace --locked
+
+lint: tools
+	cargo fmt --all --check
+	cargo check --workspace --locked
+	cargo clippy --workspace --all-targets --locked -- -D warnings
+
+# ONLY names tables, and PHOTOS adds photographs to the quality table.
+bench: tools
+	cargo run --release --locked -p tftgen-tests --bin bench -- $(ONLY) $(PHOTOS)
+
+# The table of docs/fit.md.
+table: tools release
+	$(TFTGEN) table --build
+
+pictures: tools release
+	$(TFTGEN) sim umsh-8253md --out out/pictures
+	cp out/pictures/frame-000.png docs/images/card.png
+	cargo run --release --locked -p tftgen-tests --example dither_figure -- docs/images
+
+dist: release
+	rm -rf dist/$(PACKAGE)
+	mkdir -p dist/$(PACKAGE)/completions
+	cp -R $(TFTGEN) README.md LICENSE docs constraints/panels constraints/boards dist/$(PACKAGE)
+	for shell in bash zsh fish; do $(TFTGEN) completions $$shell > dist/$(PACKAGE)/completions/tftgen.$$shell || exit; done
+	tar -C dist -czf dist/$(PACKAGE).tar.gz $(PACKAGE)
+	@echo dist/$(PACKAGE).tar.gz
+
+check-install: tools
+	scripts/check-install.sh
+
+release:
+	cargo build --release --locked -p tftgen
+
+tools:
+	@scripts/install-tools.sh
+
+test-tools:
+	@scripts/install-tools.sh --tests
