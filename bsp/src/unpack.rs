@@ -20,7 +20,7 @@ pub fn unpack(bitstream: &Path, fpga: &Fpga) -> Result<String> {
     };
     let netlist = ICEBOX_VLOG.run(folder.path(), ["-d", &package, "-l", "-s", "top.asc"])?;
     let block_ram =
-        if netlist.contains("SB_RAM40_4K") { block_ram_model()? } else { String::new() };
+        if netlist.contains("SB_RAM40_4K") { cell_models("SB_RAM40_4K")? } else { String::new() };
     // A PLL's own pad is wired in the silicon, so the netlist shows no connection.
     let netlist = Regex::new(r"\.PACKAGEPIN\(\w+\)")?.replace(&netlist, ".PACKAGEPIN(1'b1)");
     Ok(without_repeated_ports(&netlist) + &block_ram)
@@ -49,7 +49,8 @@ fn without_repeated_ports(netlist: &str) -> String {
     })
 }
 
-fn block_ram_model() -> Result<String> {
+/// Yosys's models of the iCE40 cells whose names start with a match of `pattern`.
+pub fn cell_models(pattern: &str) -> Result<String> {
     let yosys = fs::canonicalize(YOSYS.find()?)?;
     let mut places = yosys
         .ancestors()
@@ -60,8 +61,8 @@ fn block_ram_model() -> Result<String> {
     else {
         bail!("cannot find ice40/cells_sim.v beside {}", yosys.display());
     };
-    let modules = Regex::new(r"(?s)\nmodule SB_RAM40_4K.*?\nendmodule")?;
-    let defines = "`define ICE40_DEFAULT_ASSIGNMENT_0\n`define ICE40_DEFAULT_ASSIGNMENT_1\n`define ICE40_DEFAULT_ASSIGNMENT_V(v)\n";
+    let modules = Regex::new(&format!(r"(?s)\nmodule (?:{pattern}).*?\nendmodule"))?;
+    let defines = "`define ICE40_DEFAULT_ASSIGNMENT_0\n`define ICE40_DEFAULT_ASSIGNMENT_1\n`define ICE40_DEFAULT_ASSIGNMENT_V(v)\n`define SB_DFF_INIT initial Q = 0;\n";
     Ok(modules.find_iter(&library).fold(defines.to_owned(), |text, module| text + module.as_str())
         + "\n")
 }

@@ -77,6 +77,7 @@ pub mod internal {
     pub use crate::rgb::RgbPort;
     pub use crate::source::{SourcePorts, pattern};
     pub use crate::store::FrameStore;
+    pub use crate::supervisor::Supervisor;
     pub use crate::timing::ProgrammableTiming;
     pub use crate::verilog::ports_of;
 }

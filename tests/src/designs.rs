@@ -68,7 +68,8 @@ pub fn hasty(name: &str) -> Panel {
 
 /// Solves with `options` written as in a project file, with `;` between the lines.
 pub fn solve(panel: &Panel, options: &str) -> tftgen_constraints::Result<Plan> {
-    let project = Project::parse("tftgen.toml", options.replace(';', "\n").as_bytes())?;
+    let text = format!("format = 1\n{}", options.replace(';', "\n"));
+    let project = Project::parse("tftgen.toml", text.as_bytes())?;
     Plan::solve(
         panel,
         &Board::load(project.board.as_deref().unwrap_or(Board::DEFAULT))?,

@@ -155,8 +155,7 @@ fn readers() -> Vec<(String, Reader)> {
             Plan::solve(&panel, &Board::load("alchitry-cu")?, &Options::default())
         }))
     };
-    let import: Reader =
-        |bytes| shown(Imported::parse("in", bytes, &ImportOptions::default()));
+    let import: Reader = |bytes| shown(Imported::parse("in", bytes, &ImportOptions::default()));
     vec![
         (format!("# 5 µs\n{}", Panel::built_in_text("amson-640x480").unwrap()), panel),
         (Panel::built_in_text("umsh-7511md").unwrap().to_owned(), panel),

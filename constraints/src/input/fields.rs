@@ -33,6 +33,9 @@ pub(crate) struct TomlFile {
 
 impl TomlFile {
     pub fn parse(file: TextFile) -> Result<Self> {
+        if file.text.trim().is_empty() {
+            return Err(Error::new(format!("{}: the file is empty", file.name)));
+        }
         let document = Document::parse(file.text.as_str()).map_err(|error| {
             let message = format!("not valid TOML: {}", error.message().replace("\n", "; "));
             let hint = "; text, units and decimal commas go in straight quotes, as in \"33,3 MHz\"";

@@ -1,7 +1,7 @@
 //! Decodes a text file, and quotes its lines in errors.
 
 use crate::error::{Error, Result, refuse};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::{fs::File, io::Read, ops::Range, path::Path};
 
 /// Decoded text with `\n` line ends, and the name that errors call it by.
@@ -29,7 +29,7 @@ impl TextFile {
                 "{name}: this is a compiled device tree; decompile it with `dtc -I dtb -O dts`"
             );
         }
-        let (decoded, ..) = guess_encoding(bytes).decode(bytes);
+        let decoded = to_unicode(bytes);
         if decoded.contains('\0') {
             refuse!("{name}: not a text file; save it as UTF-8, UTF-16 or Windows-1252");
         }
@@ -87,20 +87,21 @@ pub(crate) fn excerpt(text: &str) -> String {
     printable(&start) + if start.len() < text.len() { "..." } else { "" }
 }
 
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
-        return encoding;
-    }
+/// UTF-16 by its mark or its zeros. Otherwise UTF-8, with any other bytes taken as Windows-1252.
+fn to_unicode(bytes: &[u8]) -> String {
     let mostly_zero = |first: usize| {
         bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() > bytes.len() / 4
     };
-    if mostly_zero(1) {
-        UTF_16LE
-    } else if mostly_zero(0) {
-        UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
-        UTF_8
+    let decoded =
+        |encoding: &'static Encoding, bytes| encoding.decode_without_bom_handling(bytes).0;
+    if bytes.starts_with(&[0xFF, 0xFE]) || (mostly_zero(1) && !bytes.starts_with(&[0xFE, 0xFF])) {
+        decoded(UTF_16LE, bytes).into_owned()
+    } else if bytes.starts_with(&[0xFE, 0xFF]) || mostly_zero(0) {
+        decoded(UTF_16BE, bytes).into_owned()
     } else {
-        WINDOWS_1252
+        bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), decoded(WINDOWS_1252, chunk.invalid())])
+            .collect()
     }
 }

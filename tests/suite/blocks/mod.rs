@@ -9,6 +9,7 @@ mod patterns;
 mod pipeline;
 mod quality;
 mod rgb_port;
+mod supervisor;
 mod timing;
 
 use rand::Rng;

@@ -8,6 +8,7 @@ mod mipidsi;
 mod rates;
 mod rgb_panel;
 mod serial;
+mod spram;
 mod tuning;
 
 use tftgen_constraints::Plan;
