@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use tftgen_constraints::internal::{
-    Instruction, Led, Port, ReplayStep, Source, Wire, load_replay, show_hz,
+    Instruction, Led, Port, ReplayStep, Source, Target, Wire, load_replay, show_hz,
 };
 use tftgen_constraints::{Memory, Plan};
 use tftgen_gateware::Design;
@@ -62,11 +62,7 @@ pub fn simulate(
     let rtl = Chip::Rtl(tftgen_bsp::top_verilog(plan, design));
     let mut report = Report::of(plan);
     let (mut run, mut reference) = if options.bitstream {
-        let is_in_spram = plan.store().is_some_and(|store| store.memory == Memory::Spram);
-        ensure!(
-            !is_in_spram,
-            "--bitstream cannot simulate SPRAM, which IceStorm does not unpack; --store block-ram can be simulated"
-        );
+        ensure_unpackable(plan)?;
         if options.built.is_none() {
             report = crate::build(plan, design, folder)?;
         }
@@ -273,4 +269,22 @@ impl<'a> Run<'a> {
         measured["backlight_percent"] = json!((backlight.duty(rig.now()) * 100.0).round());
         measured
     }
+}
+
+fn ensure_unpackable(plan: &Plan) -> Result<()> {
+    ensure!(
+        plan.store().is_none_or(|store| store.memory != Memory::Spram),
+        "--bitstream cannot simulate SPRAM, which IceStorm does not unpack; --store block-ram can be simulated"
+    );
+    for pin in plan.board.headers.iter().filter(|pin| pin.is_output_only) {
+        let is_on_pin =
+            |wire: &Wire| matches!(&wire.target, Target::Fpga { ball, .. } if *ball == pin.ball);
+        ensure!(
+            !plan.wires.iter().any(is_on_pin),
+            "--bitstream cannot simulate header pin {}, the pad beside the PLL, which IceStorm does not \
+             unpack; choose another pin, or free one with a smaller --depth",
+            pin.name
+        );
+    }
+    Ok(())
 }

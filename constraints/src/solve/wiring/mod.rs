@@ -74,6 +74,10 @@ fn assign<'a>(request: Request<'a>, rows: &[Row]) -> Result<Vec<(Net, &'a Header
         })
         .collect();
     let available = free.len() + assigned.len();
+    // IceStorm does not unpack the pad beside the PLL, so a design that avoids it can be signed off.
+    if available - free.iter().filter(|pin| pin.is_output_only).count() >= signals.len() {
+        free.retain(|pin| !pin.is_output_only);
+    }
     for &(_, net) in &signals {
         if !assigned.iter().any(|(chosen, _)| *chosen == net) {
             let Some(index) = free.iter().position(|pin| suits(pin, net)) else {
