@@ -1,14 +1,13 @@
 //! The command line. Each subcommand parses, calls and prints.
 
-mod boards;
 mod build;
+mod built_in;
 mod check;
 mod completions;
 mod design;
 mod flash;
 mod import;
 mod init;
-mod panels;
 mod port;
 mod preview;
 mod send;
@@ -41,9 +40,9 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     /// List the built-in panels, or print one's file
-    Panels(panels::Args),
+    Panels(built_in::Args),
     /// List the built-in boards, or print one's file
-    Boards(boards::Args),
+    Boards(built_in::Args),
     /// Solve a design and explain it: clock, timing, pins, memory, warnings
     Check(check::Args),
     /// Run a design against the virtual panel
@@ -72,8 +71,8 @@ enum Command {
 
 pub fn main() -> ExitCode {
     let outcome = match CommandLine::parse().command {
-        Command::Panels(args) => panels::run(args),
-        Command::Boards(args) => boards::run(args),
+        Command::Panels(args) => built_in::panels(args),
+        Command::Boards(args) => built_in::boards(args),
         Command::Check(args) => check::run(args),
         Command::Sim(args) => sim::run(args),
         Command::Build(args) => build::run(args),

@@ -1,0 +1,159 @@
+//! Takes one chip from power-up to its frames.
+
+use crate::progress::Steps;
+use crate::report::{intervals, rounded};
+use anyhow::Result;
+use image::RgbImage;
+use serde_json::{Value, json};
+use tftgen_constraints::internal::{
+    Instruction, Led, Net, Port, ReplayStep, Source, Wire, show_hz,
+};
+use tftgen_constraints::{Memory, Plan};
+use tftgen_sim::time::{Femtos, MS, period_of, to_hz, to_ms};
+use tftgen_sim::{Chip, Rig, VirtualHost, VirtualPanel};
+
+/// One chip on the bench, with a host if the design has one.
+pub struct Run<'a> {
+    plan: &'a Plan,
+    bench: Bench,
+}
+
+enum Bench {
+    Alone(Rig),
+    Hosted(VirtualHost),
+}
+
+impl<'a> Run<'a> {
+    pub fn new(plan: &'a Plan, chip: &Chip, wires: &[Wire], steps: &Steps) -> Result<Self> {
+        let panel = VirtualPanel::new(&plan.panel, plan.depth())?;
+        let rig = Rig::new(chip, wires, &plan.board.fittings, panel, &|| {
+            steps.begin("compiling the model (verilator)")
+        })?;
+        let bench = match &plan.host {
+            Some(host) => Bench::Hosted(VirtualHost::new(rig, host)),
+            None => Bench::Alone(rig),
+        };
+        Ok(Self { plan, bench })
+    }
+
+    pub fn rig(&mut self) -> &mut Rig {
+        match &mut self.bench {
+            Bench::Alone(rig) | Bench::Hosted(VirtualHost { rig, .. }) => rig,
+        }
+    }
+
+    /// Longer than switching off and on again takes.
+    fn patience(&self) -> Femtos {
+        let frame = period_of(self.plan.refresh_hz());
+        30 * MS
+            + match &self.plan.port {
+                Port::Rgb(rgb) => {
+                    let order = &rgb.power;
+                    let waits = [
+                        order.clock_to_enable_frames,
+                        order.enable_to_backlight_frames,
+                        order.backlight_to_disable_frames,
+                        order.disable_to_stop_frames,
+                    ];
+                    frame * u64::from(waits.iter().sum::<u32>() + 12) * 4 / 3
+                }
+                Port::Bus(bus) => {
+                    let wait = |step: &Instruction| {
+                        if let Instruction::WaitMs(wait_ms) = step {
+                            u64::from(*wait_ms) * MS
+                        } else {
+                            0
+                        }
+                    };
+                    4 * frame + bus.program.iter().map(wait).sum::<Femtos>() * 101 / 100
+                }
+            }
+    }
+
+    /// Waits until the bridge takes pixels, as a host's own start-up delay does, and then replays.
+    pub fn play(&mut self, replay: &[ReplayStep]) {
+        let patience = self.patience();
+        let clearing = self
+            .plan
+            .store()
+            .filter(|store| store.memory != Memory::BlockRam)
+            .map_or(0, |store| u64::from(store.words()));
+        let Bench::Hosted(host) = &mut self.bench else { return };
+        host.rig.run_for(MS + 5 * clearing * period_of(self.plan.clock.system_hz));
+        while matches!(&host.rig.panel, VirtualPanel::Bus(panel) if panel.picture().is_none())
+            && host.rig.now() < patience
+        {
+            host.rig.run_for(MS);
+        }
+        replay.iter().for_each(|&step| host.play(step));
+        // The last pixels are still on their way.
+        host.rig.run_for(MS / 50);
+    }
+
+    pub fn next_frame(&mut self) -> Option<RgbImage> {
+        let (patience, plan) = (self.patience(), self.plan);
+        let rig = self.rig();
+        let frame = if matches!(plan.source, Source::PanelRam) {
+            // Nothing refreshes the RAM, so the glass is looked at sixty times a second.
+            rig.run_for(period_of(60.0));
+            if let VirtualPanel::Bus(panel) = &rig.panel {
+                panel.picture().filter(|_| rig.panel.is_lit(rig.now()))
+            } else {
+                None
+            }
+        } else {
+            rig.next_frame(patience)
+        };
+        if frame.is_none() {
+            let hint = if plan.host.is_some() {
+                "; the host must send 11 (sleep out) and 29 (display on)"
+            } else {
+                ""
+            };
+            let now_ms = to_ms(rig.now());
+            rig.violations.add("dark panel", || format!("no lit frame by {now_ms:.0} ms{hint}"));
+        }
+        frame
+    }
+
+    /// Checks what only the whole run shows, and gives what was measured at the pins.
+    pub fn finish(&mut self) -> Value {
+        let plan = self.plan;
+        let rig = self.rig();
+        let (system_hz, planned_hz) = (rig.system_hz(), plan.clock.system_hz);
+        if (system_hz / planned_hz - 1.0).abs() > 1e-6 {
+            rig.violations.add("PLL setting", || {
+                format!("it gives {}, and the plan has {}", show_hz(system_hz), show_hz(planned_hz))
+            });
+        }
+        let has_led = |led| plan.wires.iter().any(|wire| wire.role == Some(Net::Led(led)));
+        if let Some(led) = [Led::Underrun, Led::Overflow, Led::WrongId, Led::Fault]
+            .into_iter()
+            .find(|&led| has_led(led) && rig.is_led_on(led))
+        {
+            rig.violations.add("fault LED", || format!("the {led} LED is on"));
+        }
+        let mut measured = json!({ "lit_ms": rig.panel.first_lit().map(|time| rounded(to_ms(time))), "simulated_ms": rounded(to_ms(rig.now())) });
+        let backlight = match &rig.panel {
+            VirtualPanel::Rgb(panel) => {
+                measured["pixel_clock_hz"] =
+                    json!(panel.pixel_clock_hz().map(|hz| hz.round() as u64));
+                measured["refresh_hz"] = json!(panel.refresh_hz().map(rounded));
+                measured["timing"] =
+                    intervals(&panel.measured().horizontal, &panel.measured().vertical);
+                panel.backlight()
+            }
+            VirtualPanel::Bus(panel) => {
+                measured["refresh_hz"] = json!(
+                    panel
+                        .frame_time()
+                        .filter(|_| plan.host.is_none())
+                        .map(|time| rounded(to_hz(time)))
+                );
+                panel.backlight()
+            }
+        };
+        measured["backlight_percent"] = json!((backlight.duty(rig.now()) * 100.0).round());
+        measured
+    }
+}
