@@ -1,5 +1,6 @@
 //! `top.pcf`: the balls, and the clocks' frequencies.
 
+use crate::BANNER;
 use anyhow::{Result, ensure};
 use rust_hdl::fpga::toolchains::icestorm::generate_pcf;
 use rust_hdl::prelude::*;
@@ -44,7 +45,7 @@ pub fn pin_file(plan: &Plan) -> Result<String> {
     }
     let constraints =
         clocks_hz.iter().map(|(net, hz)| format!("set_frequency {net} {:.6}\n", hz / 1e6));
-    Ok(generate_pcf(&pins) + &constraints.collect::<String>())
+    Ok(format!("# {BANNER}{}{}", generate_pcf(&pins), constraints.collect::<String>()))
 }
 
 /// The ball that rust-hdl-bsp-alchitry-cu gives a pin, if it knows the pin.

@@ -1,13 +1,14 @@
 //! Builds a design into an output folder.
 
 use crate::output::Output;
-use crate::progress::Steps;
+use crate::progress::{Steps, note};
 use crate::report::Report;
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::Path;
 use tftgen_bsp::{BANNER, Sources};
 use tftgen_constraints::Plan;
+use tftgen_constraints::internal::{Target, Wire};
 use tftgen_gateware::Design;
 
 /// What explains a build, whether or not it succeeds.
@@ -21,15 +22,25 @@ const PRODUCTS: [&str; 5] = ["top.bin", "flash.json", "wiring.csv", "wiring.svg"
 /// `.old` added to their names.
 pub fn build(plan: &Plan, design: &Design, folder: &Path) -> Result<Report> {
     let sources = Sources::new(plan, design)?;
-    let own_verilog = folder.join("top.v");
-    ensure!(
-        fs::read(&own_verilog).map_or(true, |text| text.starts_with(BANNER.as_bytes())),
-        "{} was not made by tftgen and would be overwritten: choose another --out",
-        own_verilog.display()
-    );
+    let has_banner = |name: &str| {
+        fs::read(folder.join(name))
+            .ok()
+            .map(|text| String::from_utf8_lossy(&text).contains(BANNER.trim_end()))
+    };
+    for name in ["top.v", "top.pcf"] {
+        ensure!(
+            has_banner(name) != Some(false),
+            "{} was not made by tftgen and would be overwritten: choose another --out",
+            folder.join(name).display()
+        );
+    }
+    // In any other folder, files with the products' names are the user's own, and are kept.
+    let holds_a_build = has_banner("top.v").is_some();
+    let moved_wires = moved_wires(plan, &folder.join("wiring.csv"));
     let mut output = Output::new(folder)?;
     // First, so that even a build that is killed leaves no bitstream that passes for this one.
-    let old = |name: &str| folder.join(format!("{name}.old"));
+    let old =
+        |name: &str| folder.join(format!("{name}.{}", if holds_a_build { "old" } else { "orig" }));
     let earlier: Vec<&str> =
         PRODUCTS.into_iter().filter(|name| folder.join(name).exists()).collect();
     for name in &earlier {
@@ -54,8 +65,25 @@ pub fn build(plan: &Plan, design: &Design, folder: &Path) -> Result<Report> {
     output.write("flash.json", tftgen_bsp::programming_notes(&plan.board))?;
     output.keep("top.bin");
     output.commit()?;
-    for name in earlier {
+    for name in earlier.into_iter().filter(|_| holds_a_build) {
         fs::remove_file(old(name))?;
     }
+    drop(steps);
+    if moved_wires > 0 {
+        note(&format!(
+            "warning: the wiring differs from the last build in {}, in {moved_wires} of its rows: rewire before you flash",
+            folder.display()
+        ));
+    }
     Ok(report)
+}
+
+/// How many wires lead elsewhere than in an earlier table for the same panel.
+fn moved_wires(plan: &Plan, earlier_table: &Path) -> usize {
+    let earlier = tftgen_bsp::read_wiring_csv(earlier_table, plan).unwrap_or_default();
+    let ball = |wire: &Wire| match &wire.target {
+        Target::Fpga { ball, .. } => Some(ball.clone()),
+        _ => None,
+    };
+    earlier.iter().zip(&plan.wires).filter(|(before, now)| ball(before) != ball(now)).count()
 }

@@ -56,8 +56,9 @@ pub struct Options {
     pub tunable: bool,
     /// The user's own pin choices: a signal of the wiring table, and a header pin.
     pub pins: Vec<(String, String)>,
-    /// The file that `pins` came from, for messages.
+    /// The project file, and the pins that it chose, for messages.
     pub(crate) origin: String,
+    pub(crate) pins_in_file: Vec<(String, String)>,
 }
 
 /// Reads a byte written in hex, with or without `0x`.

@@ -73,6 +73,8 @@ fn device_trees_are_read_in_every_form() {
         &decompiled,
         &by_path,
         &overridden,
+        &overridden.replace("&second {", "&{/lcd@0,1/display-timings/timing@1} {"),
+        &replaced(TREE, &[("<5 7 90>", "<90 7 5>")]),
         &zephyr,
         &overlay,
         body,
@@ -92,6 +94,37 @@ fn device_trees_are_read_in_every_form() {
         file.notes[0].contains("1: first / 320x240")
             && file.notes.iter().any(|note| note.contains("assumed vsync_active"))
     );
+}
+
+#[test]
+fn conditions_choose_a_branch_and_an_undecided_one_is_noted() {
+    for (condition, holds, is_assumed) in [
+        ("#if SIZE", true, false),
+        ("#if 0", false, false),
+        ("#if SIZE == 7", true, false),
+        ("#if SIZE != 7", false, false),
+        ("#if !defined(SIZE)", false, false),
+        ("#ifdef SIZE", true, false),
+        ("#ifdef CONFIG_BIG", false, true),
+        ("#ifndef GUARD", true, true),
+        ("#if 0\n#if 1\n#else\n#endif\n#elif SIZE", true, false),
+    ] {
+        let text = replaced(
+            TREE,
+            &[(
+                "#define PULSE (2 * 5)",
+                &format!(
+                    "#define SIZE 7\n{condition}\n#define PULSE 11\n#else\n#define PULSE 12\n#endif"
+                ),
+            )],
+        );
+        let file = Imported::parse("in", text.as_bytes(), &ImportOptions::default()).unwrap();
+        assert!(
+            file.toml.contains(if holds { "sync_pulse = 11" } else { "sync_pulse = 12" }),
+            "{condition}"
+        );
+        assert_eq!(file.notes[0].contains(condition), is_assumed, "{condition}");
+    }
 }
 
 #[test]
@@ -121,11 +154,13 @@ fn what_cannot_be_imported_is_refused_with_the_cause() {
     let edit = |old, new| replaced(TREE, &[(old, new)]);
     for (text, timing, words) in [
         (TREE.to_owned(), Some("first"), "give the datasheet's with --clock"),
-        (TREE.to_owned(), Some("third"), "not one of its 2 timings"),
+        (TREE.to_owned(), Some("third"), "neither a number from 1 to 2"),
         (edit("de-active = <0>;", "interlaced;"), None, "marked `interlaced`"),
         (edit("de-active", "de-activ"), None, "did you mean `de-active`"),
         (edit("<33U>", "<BACK>"), None, "line 12: `hback-porch`: `BACK`"),
         (edit("<5 7 90>", "<5 7>"), None, "2 cells"),
+        (edit("<5 7 90>", "<7 5 90>"), None, "not in the order"),
+        ("33300 800 1010 1020 1056 480 502 512 525".to_owned(), None, "is 33300 MHz"),
         (edit("<14>;", "<14>"), None, "`;` is missing"),
         (edit("(2 * 5)", "PULSE"), None, "nests deeper"),
         (edit("<0x190>", "<9000>"), None, "outside 32 to 2048"),

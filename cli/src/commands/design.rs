@@ -113,6 +113,12 @@ impl OptionArgs {
         } else if self.image.is_some() || self.host.is_some() {
             base.pattern = None;
         }
+        // Another kind of host leaves the project's settings for the old kind behind.
+        match self.host {
+            Some(Host::Serial) => base.host_without.clear(),
+            Some(_) => base.baud = None,
+            None => {}
+        }
         base.pattern = self.pattern.or(base.pattern);
         base.image = self.image.clone().or(base.image);
         base.host = self.host.or(base.host);

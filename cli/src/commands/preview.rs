@@ -2,7 +2,7 @@ use super::{choice, print};
 use crate::output::Output;
 use crate::picture::{self, MOST_SIDE_PX};
 use crate::progress::{Steps, line_bar};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use std::path::PathBuf;
 use tftgen_constraints::internal::{ColorSpec, PipelinePlan};
 use tftgen_constraints::{Depth, Dither, Panel};
@@ -32,6 +32,14 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let picture = picture::load(&args.picture)?;
+    let source = args.picture.canonicalize()?;
+    let is_in_out = args.out.canonicalize().is_ok_and(|out| source.parent() == Some(&out));
+    ensure!(
+        !(is_in_out
+            && source.file_name().is_some_and(|name| name.to_string_lossy().starts_with("frame-"))),
+        "{} could be overwritten by the result: choose another --out",
+        args.picture.display()
+    );
     let color = match &args.panel {
         Some(panel) => Panel::load(panel)?.color,
         None => ColorSpec::default(),

@@ -103,8 +103,9 @@ pub fn simulate(
     output.commit()?;
     ensure!(
         listed.is_empty(),
-        "the simulation found {} violations:\n  {}",
+        "the simulation found {} violation{}:\n  {}",
         violations.count,
+        if violations.count == 1 { "" } else { "s" },
         listed.join("\n  ")
     );
     Ok(report)

@@ -3,7 +3,8 @@
 use crate::input::{limits, text::excerpt};
 use std::collections::HashMap;
 
-type Macros<'a> = HashMap<&'a str, Vec<&'a str>>;
+/// The tokens that each `#define` stands for.
+pub(super) type Macros<'a> = HashMap<&'a str, Vec<&'a str>>;
 type Operator = fn(i64, i64) -> Option<i64>;
 type Outcome<T> = Result<T, String>;
 

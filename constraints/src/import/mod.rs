@@ -4,7 +4,9 @@ mod device_tree;
 mod expression;
 mod modeline;
 mod panel_text;
+mod preprocessor;
 mod timing_nodes;
+mod tokens;
 
 use crate::choices::{Depth, Level, SampleEdge};
 use crate::error::{Result, refuse, suggestion};
@@ -73,12 +75,13 @@ impl Imported {
     }
 
     fn read(file: &TextFile, options: &ImportOptions) -> Result<Self> {
+        let mut notes = Vec::new();
         let lower_case = file.text.to_lowercase();
         let mut candidates = if ["hactive", "-porch", "_porch", "sync-len"]
             .iter()
             .any(|word| lower_case.contains(word))
         {
-            timing_nodes::candidates(file, &device_tree::parse(file)?)
+            timing_nodes::candidates(file, &device_tree::parse(file, &mut notes)?)
         } else {
             modeline::candidates(file)
         };
@@ -103,7 +106,7 @@ impl Imported {
                     let all: Vec<&String> =
                         candidates.iter().flat_map(|candidate| &candidate.names).collect();
                     refuse!(
-                        "{}: --timing {wanted} is not one of its {} timings; {}",
+                        "{}: --timing {wanted} is neither a number from 1 to {} nor the name of a timing; {}",
                         file.name,
                         names.len(),
                         suggestion(wanted, &all)
@@ -112,7 +115,6 @@ impl Imported {
                 index
             }
         };
-        let mut notes = Vec::new();
         if names.len() > 1 && options.timing.is_none() {
             let listed: Vec<String> =
                 (1..).zip(&names).take(40).map(|(n, name)| format!("{n}: {name}")).collect();

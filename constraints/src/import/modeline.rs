@@ -4,6 +4,7 @@ use super::{Candidate, Mode, ModeAxis};
 use crate::choices::Level;
 use crate::error::Result;
 use crate::input::text::{TextFile, excerpt};
+use crate::input::{limits, quantity::show_hz};
 use crate::panel::Figure;
 
 const QUOTES: [char; 6] = ['"', '\'', '“', '”', '‘', '’'];
@@ -76,6 +77,14 @@ fn mode(file: &TextFile, words: &[&str]) -> Result<Mode> {
             back: typical(total - end),
         })
     };
+    if number(words[0]).is_some_and(|mhz| mhz * 1e6 > f64::from(u32::MAX)) {
+        let problem = format!(
+            "the clock is {} MHz, and the limit is {}; a modeline gives MHz, not kHz or Hz",
+            excerpt(words[0]),
+            show_hz(*limits::CLOCK_HZ.end())
+        );
+        return Err(file.error_at(file.span_of(words[0]), problem));
+    }
     let mut mode = Mode {
         clock_hz: number(words[0]).map(|mhz| typical((mhz * 1e6).round() as u32)),
         horizontal: axis(&words[1..5])?,

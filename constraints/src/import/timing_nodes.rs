@@ -115,8 +115,13 @@ impl TimingNode<'_> {
 
     fn figure(&self, node: &Node, name: &str) -> Result<Option<Figure<u32>>> {
         Ok(match self.cells(node, name)?.as_deref() {
-            Some(&[min, typ, max]) if min <= typ && typ <= max => {
-                Some(Figure { min: Some(min), typ: Some(typ), max: Some(max) })
+            // A porch that shrinks as its pulse grows is sometimes written from the top down.
+            Some(&[first, typ, last]) if (first.min(last)..=first.max(last)).contains(&typ) => {
+                Some(Figure {
+                    min: Some(first.min(last)),
+                    typ: Some(typ),
+                    max: Some(first.max(last)),
+                })
             }
             Some(&[min, typ, max]) => {
                 let problem = format!(

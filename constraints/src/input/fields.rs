@@ -227,8 +227,12 @@ impl<'a> Field<'a> {
     pub fn table(&self, keys: &[&str]) -> Result<Table<'a>> {
         for entry in self.entries()? {
             if !keys.iter().any(|key| same_name(key, entry.key())) {
-                let message =
-                    format!("unknown key `{}`; {}", entry.path, suggestion(entry.key(), keys));
+                let hint = if entry.key().parse::<u32>().is_ok() {
+                    "a name with a dot goes in quotes, as in \"J2.1\"".to_owned()
+                } else {
+                    suggestion(entry.key(), keys)
+                };
+                let message = format!("unknown key `{}`; {hint}", entry.path);
                 return Err(self.file.error_at(entry.node.key_span.clone(), message));
             }
         }

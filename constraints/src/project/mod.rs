@@ -70,6 +70,10 @@ impl Project {
             })
         };
         let pins = root.optional("pins", Field::entries)?.unwrap_or_default();
+        let pins = pins
+            .iter()
+            .map(|pin| Ok((pin.key().to_owned(), pin.text()?)))
+            .collect::<Result<Vec<_>>>()?;
         let options = Options {
             pattern: root.optional("pattern", Field::choice)?,
             image: root.optional("image", |field| Ok(folder.join(field.text()?)))?,
@@ -93,10 +97,8 @@ impl Project {
             portrait: root.flag_or_false("portrait")?,
             baud: root.optional("baud", |field| field.count(crate::solve::BAUD_LIMITS))?,
             tunable: root.flag_or_false("tunable")?,
-            pins: pins
-                .iter()
-                .map(|pin| Ok((pin.key().to_owned(), pin.text()?)))
-                .collect::<Result<_>>()?,
+            pins_in_file: pins.clone(),
+            pins,
             origin: file.name().to_owned(),
         };
         Ok(Self {

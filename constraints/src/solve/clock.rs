@@ -60,12 +60,12 @@ impl Needs {
             Device::Lp8k => [61.0, 55.0, 52.0],
             Device::Up5k => [37.0, 34.0, 37.0],
         };
-        let mut ceilings = vec![(plain_mhz * 1e6, "a test pattern")];
+        let mut ceilings = vec![match source {
+            Source::Pattern(_) => (plain_mhz * 1e6, "a test pattern"),
+            _ => (store_mhz * 1e6, "a host or an image"),
+        }];
         if pipeline.dither == Dither::Diffusion {
             ceilings.push((diffusion_mhz * 1e6, "--dither diffusion"));
-        }
-        if !matches!(source, Source::Pattern(_)) {
-            ceilings.push((store_mhz * 1e6, "a host or an image"));
         }
         let mut needs = Self {
             least_hz,

@@ -160,6 +160,9 @@ fn pipeline(request: Request, warnings: &mut Vec<String>) -> Result<PipelinePlan
     let drops_bits = table.is_some() || (depth != Depth::Rgb888 && !is_stored);
     let usual = if drops_bits { Dither::Ordered } else { Dither::None };
     let is_exact = depth == Depth::Rgb888 && table.is_none();
+    if let Some(dither) = options.dither.filter(|&dither| is_exact && dither != Dither::None) {
+        warnings.push(format!("--dither {dither} is left out: at 24 bits no bit is dropped"));
+    }
     Ok(PipelinePlan {
         depth,
         dither: if is_exact { Dither::None } else { options.dither.unwrap_or(usual) },

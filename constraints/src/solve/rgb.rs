@@ -2,7 +2,7 @@
 
 use super::clock::{self, Needs};
 use super::{Request, raster};
-use crate::choices::{SampleEdge, SyncMode};
+use crate::choices::{Host, SampleEdge, SyncMode};
 use crate::error::{Result, refuse};
 use crate::input::{limits, quantity::show_hz};
 use crate::net::Net;
@@ -149,10 +149,14 @@ fn pick_clock(
             show_hz(pixel_hz(near)),
             limits_hz.describe(show_hz)
         ),
+        (None, None) if request.options.host == Some(Host::Serial) => {
+            "A lower --baud would fit".to_owned()
+        }
         (None, None) => "--host serial or a faster FPGA would fit".to_owned(),
     };
+    let cause = if least_divider > needs.least_divider { " for sample edge `either`" } else { "" };
     refuse!(
-        "{}: {problem}. The system clock is a multiple of it, at least {least_divider}x; {}. {advice}",
+        "{}: {problem}. The system clock is a multiple of it, at least {least_divider}x{cause}; {}. {advice}",
         request.panel.origin,
         needs.describe()
     )

@@ -38,6 +38,7 @@ fn a_build_repeats_byte_for_byte_and_lists_every_fpc_pin() {
 fn a_failed_tool_leaves_its_log_and_no_bitstream() {
     let desk = Desk::new();
     desk.write("out/top.bin", "an earlier design");
+    desk.write("out/top.v", tftgen_bsp::BANNER);
     desk.write("out/notes.txt", "mine");
     desk.fake_tool("nextpnr-ice40", "echo Info: chatter; echo ERROR: no room >&2; exit 3");
     desk.refuses("build umsh-8253md --out out", &["nextpnr-ice40 failed", "ERROR: no room"]);
@@ -48,6 +49,22 @@ fn a_failed_tool_leaves_its_log_and_no_bitstream() {
     );
     desk.write("mine/top.v", "module mine; endmodule");
     desk.refuses("build umsh-8253md --out mine", &["mine/top.v was not made by tftgen"]);
+    desk.write("pins/top.pcf", "set_io led A1");
+    desk.refuses("build umsh-8253md --out pins", &["pins/top.pcf was not made by tftgen"]);
+}
+
+#[test]
+fn a_build_keeps_the_users_files_and_tells_when_the_wires_move() {
+    let desk = Desk::new();
+    desk.write("out/build/wiring.csv", "mine");
+    let says_to_rewire = |options: &str| {
+        let output = desk.command(&format!("build umsh-8253md {options}")).assert().success();
+        String::from_utf8_lossy(&output.get_output().stderr).contains("rewire")
+    };
+    assert!(!says_to_rewire("--pattern xor"));
+    assert!(!says_to_rewire("--pattern bars"));
+    assert!(says_to_rewire("--pattern bars --depth 18"));
+    assert_eq!(desk.read("out/build/wiring.csv.orig"), "mine");
 }
 
 #[test]

@@ -77,6 +77,8 @@ fn a_damaged_or_huge_picture_is_refused_and_nothing_is_written() {
     let source = RgbImage::from_fn(200, 200, |x, y| Rgb(xor(x * y, y)));
     source.save(desk.path("whole.png")).unwrap();
     source.save(desk.path("whole.bmp")).unwrap();
+    source.save(desk.path("frame-000.png")).unwrap();
+    desk.refuses("preview frame-000.png --out .", &["could be overwritten"]);
     desk.write("whole.jpg", jpeg(&source));
     for kind in ["png", "bmp", "jpg"] {
         let whole = std::fs::read(desk.path(&format!("whole.{kind}"))).unwrap();

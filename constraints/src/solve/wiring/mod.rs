@@ -14,6 +14,9 @@ use crate::panel::Interface;
 use crate::plan::{Source, Target, Wire};
 use rows::{Link, Row};
 
+/// A CMOS input reads high from this share of its supply.
+const USUAL_HIGH_SHARE: f64 = 0.7;
+
 pub(super) fn solve(
     request: Request,
     source: &Source,
@@ -27,6 +30,12 @@ pub(super) fn solve(
             "the board's {io_v} V outputs exceed this panel's input limit of {most_v} V at its {supply_v} V supply: \
              put a level shifter in every signal line (a two-way one in the data lines), or raise the \
              panel's logic supply to {io_v} V if its datasheet allows"
+        ));
+    }
+    if io_v < USUAL_HIGH_SHARE * supply_v {
+        warnings.push(format!(
+            "the board's {io_v} V outputs may not read as high on a {supply_v} V supply: check the \
+             datasheet's least input high voltage"
         ));
     }
     let mut rows = rows::on_headers(request)?;
@@ -93,7 +102,9 @@ fn chosen<'a>(request: Request<'a>, signals: &[(&str, Net)]) -> Result<Vec<(Net,
     let Request { board, options, .. } = request;
     let mut assigned: Vec<(Net, &HeaderPin)> = Vec::new();
     for (signal, header) in &options.pins {
-        let origin = if options.origin.is_empty() { "--pin" } else { &options.origin };
+        let is_in_file =
+            options.pins_in_file.iter().any(|pin| (&pin.0, &pin.1) == (signal, header));
+        let origin = if is_in_file { &options.origin } else { "--pin" };
         let place = format!("{origin}: `pins.{}` = \"{}\"", excerpt(signal), excerpt(header));
         let is_named =
             |name: &str| same_name(name.trim_start_matches('/'), signal.trim_start_matches('/'));
