@@ -1,6 +1,6 @@
 //! Turns a bitstream back into Verilog.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use regex::Regex;
 use std::{fs, path::Path};
 use tftgen_constraints::internal::{Device, Fpga};
@@ -18,7 +18,13 @@ pub fn unpack(bitstream: &Path, fpga: &Fpga) -> Result<String> {
     } else {
         fpga.package.clone()
     };
-    let netlist = ICEBOX_VLOG.run(folder.path(), ["-d", &package, "-l", "-s", "top.asc"])?;
+    let outcome = ICEBOX_VLOG.attempt(folder.path(), ["-d", &package, "-l", "-s", "top.asc"])?;
+    ensure!(
+        !outcome.stderr.contains("KeyError: 'SHIFTREG_DIV_MODE'"),
+        "this IceStorm cannot unpack a UP5K whose `pll_input` is `core`. The bitstream is not at fault; \
+         `sim` without --bitstream still checks the design"
+    );
+    let netlist = outcome.success()?;
     let block_ram =
         if netlist.contains("SB_RAM40_4K") { cell_models("SB_RAM40_4K")? } else { String::new() };
     // A PLL's own pad is wired in the silicon, so the netlist shows no connection.
