@@ -159,6 +159,7 @@ fn what_cannot_be_imported_is_refused_with_the_cause() {
         (edit("de-active", "de-activ"), None, "did you mean `de-active`"),
         (edit("<33U>", "<BACK>"), None, "line 12: `hback-porch`: `BACK`"),
         (edit("<5 7 90>", "<5 7>"), None, "2 cells"),
+        ("#if 1\n".repeat(1001) + TREE, None, "over 1000 `#if`"),
         (edit("<5 7 90>", "<7 5 90>"), None, "not in the order"),
         ("33300 800 1010 1020 1056 480 502 512 525".to_owned(), None, "is 33300 MHz"),
         (edit("<14>;", "<14>"), None, "`;` is missing"),

@@ -1,7 +1,11 @@
 //! Parses device-tree source, leniently: fragments and unresolved includes are the usual input.
 
-use super::{expression::Macros, preprocessor::Preprocessor, tokens::tokens};
-use crate::error::Result;
+use super::{
+    expression::Macros,
+    preprocessor::{MOST_CONDITIONS, Preprocessor},
+    tokens::tokens,
+};
+use crate::error::{Result, refuse};
 use crate::input::{limits, text::TextFile};
 use std::collections::HashMap;
 
@@ -33,6 +37,9 @@ pub(super) struct Property<'a> {
 pub(super) fn parse<'a>(file: &'a TextFile, notes: &mut Vec<String>) -> Result<Tree<'a>> {
     let mut preprocessor = Preprocessor::default();
     let tokens = tokens(&file.text, &mut preprocessor);
+    if preprocessor.conditions > MOST_CONDITIONS {
+        refuse!("{}: over {MOST_CONDITIONS} `#if` branches; run it through cpp first", file.name);
+    }
     notes.extend(preprocessor.notes);
     let mut tree =
         Tree { nodes: vec![Node::default()], macros: preprocessor.macros, ..Tree::default() };

@@ -4,12 +4,15 @@ use super::expression::{self, Macros};
 use crate::input::text::excerpt;
 
 const MOST_NOTES: usize = 20;
+/// Each may expand many macros, so their number bounds the time that a file takes.
+pub(super) const MOST_CONDITIONS: usize = 1000;
 
 #[derive(Default)]
 pub(super) struct Preprocessor<'a> {
     pub macros: Macros<'a>,
     /// The conditions that an included file might decide otherwise.
     pub notes: Vec<String>,
+    pub conditions: usize,
     /// One for each `#if` that is open.
     branches: Vec<Branch>,
 }
@@ -53,6 +56,10 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn decide(&mut self, line: &str, directive: &str, words: &[&str]) -> Branch {
+        self.conditions += 1;
+        if self.conditions > MOST_CONDITIONS {
+            return Branch::Passed;
+        }
         let (is_negated, known) = match (directive, words) {
             ("#else", _) => (false, Some(true)),
             ("#ifdef" | "#ifndef", _) => {
