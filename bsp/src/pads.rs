@@ -1,7 +1,7 @@
 //! How each net meets its I/O cell.
 
 use tftgen_constraints::Plan;
-use tftgen_constraints::internal::{Led, Net, Port};
+use tftgen_constraints::internal::{Net, Port};
 
 /// An `SB_IO`, with the core's signals on it.
 pub enum Pad {
@@ -61,20 +61,7 @@ impl Pad {
             Net::HoldHigh(_) => Self::Output("1'b1".to_owned()),
             Net::Oscillator => Self::Oscillator,
             Net::Button => input("restart_button"),
-            Net::Led(led) => {
-                let order = [
-                    Led::Lock,
-                    Led::Heartbeat,
-                    Led::Fault,
-                    Led::Underrun,
-                    Led::Overflow,
-                    Led::WrongId,
-                ];
-                Self::Output(format!(
-                    "leds[{}]",
-                    order.iter().take_while(|&&other| other != led).count()
-                ))
-            }
+            Net::Led(led) => Self::Output(format!("leds[{}]", led as u8)),
         }
     }
 

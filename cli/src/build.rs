@@ -22,20 +22,9 @@ const PRODUCTS: [&str; 5] = ["top.bin", "flash.json", "wiring.csv", "wiring.svg"
 /// `.old` added to their names.
 pub fn build(plan: &Plan, design: &Design, folder: &Path) -> Result<Report> {
     let sources = Sources::new(plan, design)?;
-    let has_banner = |name: &str| {
-        fs::read(folder.join(name))
-            .ok()
-            .map(|text| String::from_utf8_lossy(&text).contains(BANNER.trim_end()))
-    };
-    for name in ["top.v", "top.pcf"] {
-        ensure!(
-            has_banner(name) != Some(false),
-            "{} was not made by tftgen and would be overwritten: choose another --out",
-            folder.join(name).display()
-        );
-    }
     // In any other folder, files with the products' names are the user's own, and are kept.
-    let holds_a_build = has_banner("top.v").is_some();
+    let holds_a_build = is_generated(&folder.join("top.v"))?;
+    is_generated(&folder.join("top.pcf"))?;
     let moved_wires = moved_wires(plan, &folder.join("wiring.csv"));
     let mut output = Output::new(folder)?;
     // First, so that even a build that is killed leaves no bitstream that passes for this one.
@@ -65,8 +54,8 @@ pub fn build(plan: &Plan, design: &Design, folder: &Path) -> Result<Report> {
     output.write("flash.json", tftgen_bsp::programming_notes(&plan.board))?;
     output.keep("top.bin");
     output.commit()?;
-    for name in earlier.into_iter().filter(|_| holds_a_build) {
-        fs::remove_file(old(name))?;
+    if holds_a_build {
+        earlier.into_iter().try_for_each(|name| fs::remove_file(old(name)))?;
     }
     drop(steps);
     if moved_wires > 0 {
@@ -76,6 +65,17 @@ pub fn build(plan: &Plan, design: &Design, folder: &Path) -> Result<Report> {
         ));
     }
     Ok(report)
+}
+
+/// Whether the file is there. One that tftgen did not write is an error.
+fn is_generated(path: &Path) -> Result<bool> {
+    let Ok(text) = fs::read(path) else { return Ok(false) };
+    ensure!(
+        String::from_utf8_lossy(&text).contains(BANNER.trim_end()),
+        "{} was not made by tftgen and would be overwritten: choose another --out",
+        path.display()
+    );
+    Ok(true)
 }
 
 /// How many wires lead elsewhere than in an earlier table for the same panel.

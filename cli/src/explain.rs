@@ -1,9 +1,7 @@
 //! A plan in words, beside the limits that it obeys.
 
 use tftgen_constraints::Plan;
-use tftgen_constraints::internal::{
-    BusPlan, Interface, Port, RgbPlan, RgbSpec, Source, Target, show_hz,
-};
+use tftgen_constraints::internal::{BusPlan, Interface, Port, RgbPlan, RgbSpec, Source, show_hz};
 
 pub fn explain(plan: &Plan) -> String {
     let clock = &plan.clock;
@@ -38,13 +36,8 @@ pub fn explain(plan: &Plan) -> String {
     }
     lines.push("\nPicture and memory".to_owned());
     lines.extend(picture(plan));
-    let pins: Vec<String> = (plan.wires.iter().filter(|wire| wire.connector != "board"))
-        .filter_map(|wire| match &wire.target {
-            Target::Fpga { net, header, .. } if wire.role == Some(*net) => {
-                Some(format!("{:<20}", format!("{} {header}", wire.signal)))
-            }
-            _ => None,
-        })
+    let pins: Vec<String> = (plan.header_pins().iter())
+        .map(|(signal, header)| format!("{:<20}", format!("{signal} {header}")))
         .collect();
     lines.push(format!("\nPins: {} signals, each with its header pin", pins.len()));
     lines.extend(pins.chunks(5).map(|chunk| format!("  {}", chunk.concat().trim_end())));

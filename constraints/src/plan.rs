@@ -80,6 +80,20 @@ impl Plan {
         own_pads.collect()
     }
 
+    /// Each signal that the user wires to a header, once, with its header pin.
+    #[doc(hidden)]
+    pub fn header_pins(&self) -> Vec<(&str, &str)> {
+        let own_pins = self.wires.iter().filter_map(|wire| match &wire.target {
+            Target::Fpga { net, header, .. }
+                if wire.role == Some(*net) && wire.connector != "board" =>
+            {
+                Some((wire.signal.as_str(), header.as_str()))
+            }
+            _ => None,
+        });
+        own_pins.collect()
+    }
+
     #[doc(hidden)]
     pub fn store(&self) -> Option<&StorePlan> {
         match &self.source {

@@ -1,5 +1,6 @@
 //! Either kind of virtual panel.
 
+use crate::backlight::Backlight;
 use crate::bus::BusPanel;
 use crate::rgb::RgbPanel;
 use crate::time::Femtos;
@@ -38,20 +39,16 @@ impl VirtualPanel {
         }
     }
 
-    /// When the backlight first came on.
-    pub fn first_lit(&self) -> Option<Femtos> {
+    pub fn backlight(&self) -> &Backlight {
         match self {
-            Self::Rgb(panel) => panel.backlight().first_on,
-            Self::Bus(panel) => panel.backlight().first_on,
+            Self::Rgb(panel) => panel.backlight(),
+            Self::Bus(panel) => panel.backlight(),
         }
     }
 
     /// Whether the backlight is on, at any duty.
     pub fn is_lit(&self, now: Femtos) -> bool {
-        match self {
-            Self::Rgb(panel) => panel.backlight().is_lit(now),
-            Self::Bus(panel) => panel.backlight().is_lit(now),
-        }
+        self.backlight().is_lit(now)
     }
 
     /// Asks for the next whole frame that is shown lit.

@@ -43,14 +43,15 @@ pub fn run(args: Args) -> Result<()> {
         [first, first + count - 1].map(|end| (end as u16).to_be_bytes()).concat()
     };
     let bar = line_bar(info.height_px.into());
-    for band in bytes.chunks(BAND_BYTES / line_bytes * line_bytes) {
+    let band_lines = BAND_BYTES / line_bytes;
+    for (index, band) in bytes.chunks(band_lines * line_bytes).enumerate() {
         let lines = band.len() / line_bytes;
         // Each band sets all that it relies on, since a damaged one may have changed anything.
         link.send(&framed(&[
             (0x36, &[info.madctl_mask]),
             (0x3A, &[0x55]),
             (0x2A, &span(0, info.width_px as usize)),
-            (0x2B, &span(bar.position() as usize, lines)),
+            (0x2B, &span(index * band_lines, lines)),
             (0x2C, band),
         ]))?;
         bar.inc(lines as u64);

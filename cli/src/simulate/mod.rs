@@ -11,7 +11,7 @@ use run::Run;
 use serde_json::json;
 use std::fs::File;
 use std::path::{Path, PathBuf};
-use tftgen_constraints::internal::{ReplayStep, Target, Wire, load_replay};
+use tftgen_constraints::internal::{ReplayStep, load_replay};
 use tftgen_constraints::{Memory, Plan};
 use tftgen_gateware::Design;
 use tftgen_sim::{Chip, Violations, VirtualPanel};
@@ -57,6 +57,7 @@ pub fn simulate(
         (Some(_), None) => bail!("--replay needs --host"),
         (None, _) => WAKE_UP.to_vec(),
     };
+    // A panel that cannot be simulated is refused before anything is built.
     VirtualPanel::new(&plan.panel, plan.depth())?;
     let steps = Steps::new();
     let rtl = Chip::Rtl(tftgen_bsp::top_verilog(plan, design));
@@ -128,10 +129,8 @@ fn ensure_unpackable(plan: &Plan) -> Result<()> {
         "--bitstream cannot simulate SPRAM, which IceStorm does not unpack; --store block-ram can be simulated"
     );
     for pin in plan.board.headers.iter().filter(|pin| pin.is_output_only) {
-        let is_on_pin =
-            |wire: &Wire| matches!(&wire.target, Target::Fpga { ball, .. } if *ball == pin.ball);
         ensure!(
-            !plan.wires.iter().any(is_on_pin),
+            plan.pads().iter().all(|(_, ball)| **ball != pin.ball),
             "--bitstream cannot simulate header pin {}, the pad beside the PLL, which IceStorm does not \
              unpack; choose another pin, or free one with a smaller --depth",
             pin.name

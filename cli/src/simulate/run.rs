@@ -48,14 +48,7 @@ impl<'a> Run<'a> {
         30 * MS
             + match &self.plan.port {
                 Port::Rgb(rgb) => {
-                    let order = &rgb.power;
-                    let waits = [
-                        order.clock_to_enable_frames,
-                        order.enable_to_backlight_frames,
-                        order.backlight_to_disable_frames,
-                        order.disable_to_stop_frames,
-                    ];
-                    frame * u64::from(waits.iter().sum::<u32>() + 12) * 4 / 3
+                    frame * u64::from(rgb.power.waits_frames().iter().sum::<u32>() + 12) * 4 / 3
                 }
                 Port::Bus(bus) => {
                     let wait = |step: &Instruction| {
@@ -133,15 +126,14 @@ impl<'a> Run<'a> {
         {
             rig.violations.add("fault LED", || format!("the {led} LED is on"));
         }
-        let mut measured = json!({ "lit_ms": rig.panel.first_lit().map(|time| rounded(to_ms(time))), "simulated_ms": rounded(to_ms(rig.now())) });
-        let backlight = match &rig.panel {
+        let mut measured = json!({ "lit_ms": rig.panel.backlight().first_on.map(|time| rounded(to_ms(time))), "simulated_ms": rounded(to_ms(rig.now())) });
+        match &rig.panel {
             VirtualPanel::Rgb(panel) => {
                 measured["pixel_clock_hz"] =
                     json!(panel.pixel_clock_hz().map(|hz| hz.round() as u64));
                 measured["refresh_hz"] = json!(panel.refresh_hz().map(rounded));
                 measured["timing"] =
                     intervals(&panel.measured().horizontal, &panel.measured().vertical);
-                panel.backlight()
             }
             VirtualPanel::Bus(panel) => {
                 measured["refresh_hz"] = json!(
@@ -150,10 +142,10 @@ impl<'a> Run<'a> {
                         .filter(|_| plan.host.is_none())
                         .map(|time| rounded(to_hz(time)))
                 );
-                panel.backlight()
             }
-        };
-        measured["backlight_percent"] = json!((backlight.duty(rig.now()) * 100.0).round());
+        }
+        measured["backlight_percent"] =
+            json!((rig.panel.backlight().duty(rig.now()) * 100.0).round());
         measured
     }
 }

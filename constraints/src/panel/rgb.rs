@@ -50,6 +50,18 @@ pub struct PowerOrder {
     pub disable_to_stop_frames: u32,
 }
 
+impl PowerOrder {
+    /// The four waits, in the order that they come.
+    pub fn waits_frames(&self) -> [u32; 4] {
+        [
+            self.clock_to_enable_frames,
+            self.enable_to_backlight_frames,
+            self.backlight_to_disable_frames,
+            self.disable_to_stop_frames,
+        ]
+    }
+}
+
 impl RgbSpec {
     /// The clock's limits, with the tolerance around a clock that is given as one value.
     pub fn clock_limits_hz(&self) -> Figure<f64> {

@@ -3,7 +3,7 @@
 use super::Project;
 use crate::input::fields::FORMAT;
 use crate::options::Options;
-use crate::plan::{Plan, Target};
+use crate::plan::Plan;
 use std::fmt::Display;
 
 fn quoted(text: impl Display) -> String {
@@ -140,20 +140,14 @@ impl Project {
             ),
         ];
         let key = |signal: &str| toml_edit::Key::new(signal).to_string();
-        let chosen = options
-            .pins
-            .iter()
-            .map(|(signal, header)| format!("{} = {}\n", key(signal), quoted(header)));
-        let others = plan.wires.iter().filter_map(|wire| match &wire.target {
-            Target::Fpga { net, header, .. }
-                if wire.role == Some(*net) && wire.connector != "board" =>
-            {
-                let is_chosen =
-                    options.pins.iter().any(|(_, chosen)| chosen.eq_ignore_ascii_case(header));
-                (!is_chosen).then(|| format!("# {} = {}\n", key(&wire.signal), quoted(header)))
-            }
-            _ => None,
-        });
+        let line = |signal: &str, header: &str| format!("{} = {}\n", key(signal), quoted(header));
+        let chosen = options.pins.iter().map(|(signal, header)| line(signal, header));
+        let is_chosen = |header: &str| {
+            options.pins.iter().any(|(_, chosen)| chosen.eq_ignore_ascii_case(header))
+        };
+        let others = (plan.header_pins().into_iter())
+            .filter(|(_, header)| !is_chosen(header))
+            .map(|(signal, header)| format!("# {}", line(signal, header)));
         format!(
             "# A tftgen project. Options on the command line override it.\nformat = {FORMAT}\n\n{}\n\
              # Your own pins, as signal = header pin. The rest take the free pins in order, as shown.\n[pins]\n{}",

@@ -37,12 +37,7 @@ pub struct PowerSequencer {
 
 impl PowerSequencer {
     pub fn new(order: &PowerOrder) -> Self {
-        let waits = [
-            order.clock_to_enable_frames,
-            order.enable_to_backlight_frames,
-            order.backlight_to_disable_frames,
-            order.disable_to_stop_frames,
-        ];
+        let waits = order.waits_frames();
         let [before_enable, before_backlight, before_disable, before_stop] = waits.map(constant);
         let frames_mask = mask(waits.into_iter().max().unwrap_or(0));
         Self {

@@ -29,7 +29,7 @@ bundle! {
 #[derive(LogicBlock, Default)]
 pub struct ProgrammableTiming {
     pub clock: Signal<In, Clock>,
-    /// Hold it for four pixels at power-up. The first frame's VS pulse runs on from it.
+    /// Hold it for six pixels at power-up. The first frame's VS pulse runs on from it.
     pub reset: Signal<In, Bit>,
     /// Moves on one pixel.
     pub enable: Signal<In, Bit>,
