@@ -17,5 +17,5 @@ pub use flash::{flash, programming_notes};
 pub use flow::{ClockResult, Routed, Sources, build, measure};
 pub use top::{BANNER, top_verilog};
 pub use unpack::{cell_models, unpack};
-pub use wiring_csv::{read_wiring_csv, wiring_csv};
+pub use wiring_csv::{moved_wires, read_wiring_csv, wiring_csv};
 pub use wiring_svg::wiring_svg;

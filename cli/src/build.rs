@@ -8,7 +8,6 @@ use std::fs;
 use std::path::Path;
 use tftgen_bsp::{BANNER, Sources};
 use tftgen_constraints::Plan;
-use tftgen_constraints::internal::{Target, Wire};
 use tftgen_gateware::Design;
 
 /// What explains a build, whether or not it succeeds.
@@ -25,7 +24,7 @@ pub fn build(plan: &Plan, design: &Design, folder: &Path) -> Result<Report> {
     // In any other folder, files with the products' names are the user's own, and are kept.
     let holds_a_build = is_generated(&folder.join("top.v"))?;
     is_generated(&folder.join("top.pcf"))?;
-    let moved_wires = moved_wires(plan, &folder.join("wiring.csv"));
+    let moved_wires = tftgen_bsp::moved_wires(&folder.join("wiring.csv"), plan);
     let mut output = Output::new(folder)?;
     // First, so that even a build that is killed leaves no bitstream that passes for this one.
     let old =
@@ -76,14 +75,4 @@ fn is_generated(path: &Path) -> Result<bool> {
         path.display()
     );
     Ok(true)
-}
-
-/// How many wires lead elsewhere than in an earlier table for the same panel.
-fn moved_wires(plan: &Plan, earlier_table: &Path) -> usize {
-    let earlier = tftgen_bsp::read_wiring_csv(earlier_table, plan).unwrap_or_default();
-    let ball = |wire: &Wire| match &wire.target {
-        Target::Fpga { ball, .. } => Some(ball.clone()),
-        _ => None,
-    };
-    earlier.iter().zip(&plan.wires).filter(|(before, now)| ball(before) != ball(now)).count()
 }

@@ -164,3 +164,15 @@ fn the_tightest_designs_meet_timing() {
         assert!(desk.run(&format!("build {arguments}")).contains("top.bin"));
     }
 }
+
+#[test]
+fn wires_that_move_are_counted_also_when_others_are_added() {
+    let desk = Desk::new();
+    let moved = |before: &str, after: &str| {
+        desk.write("wiring.csv", tftgen_bsp::wiring_csv(&built_in("umsh-8253md", before)).unwrap());
+        tftgen_bsp::moved_wires(&desk.path("wiring.csv"), &built_in("umsh-8253md", after))
+    };
+    assert_eq!(moved("", "host = '8080-8'"), 0);
+    // Eight more data lines push WR, DC, CS, RD, RESET and TE along.
+    assert_eq!(moved("host = '8080-8'", "host = '8080-16'"), 6);
+}
