@@ -6,8 +6,6 @@ use rust_hdl::prelude::*;
 /// On for `brightness` of every 255 steps. A new brightness waits for the next period.
 #[derive(LogicBlock, Default)]
 pub struct Pwm {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// From 0 (off) to 255 (always on). It is taken at the end of each period.
     pub brightness: Signal<In, Bits<8>>,
     /// The PWM signal, straight from a register.
@@ -31,7 +29,6 @@ impl Pwm {
 impl Logic for Pwm {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, clocks, step, held_brightness, result);
         self.clocks.d.next = (self.clocks.q.val() + 1) & self.clocks_mask.val();
         if self.clocks.q.val() == self.last_clock.val() {
             self.clocks.d.next = 0.into();

@@ -23,7 +23,6 @@ pub struct Synchronizer<T: Synth> {
 impl<T: Synth> Logic for Synchronizer<T> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, first, second);
         self.first.d.next = self.foreign.val();
         self.second.d.next = self.first.q.val();
         self.settled.next = self.second.q.val();

@@ -38,6 +38,7 @@
 //! ```
 //!
 //! A part such as `scan` gets its parent's `clock` and `reset`, unless the parent drives them itself.
+//! A `DFF` keeps its value in each clock that does not set its `d`, so it needs no `dff_setup!`.
 //!
 //! The `tftgen` crate simulates and builds a `Design`. Do not use rust-hdl's own simulator on these
 //! blocks: it and the Verilog disagree on the width of arithmetic, and only the Verilog is tested.
@@ -47,6 +48,7 @@ mod bus;
 mod cdc;
 mod console;
 mod design;
+mod driven;
 mod export;
 mod flash;
 mod host;

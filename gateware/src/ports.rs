@@ -1,5 +1,6 @@
 //! Lists a block's ports, which rust-hdl knows only as fields of a struct.
 
+use crate::driven::Driven;
 use rust_hdl::core::ast::{VerilogLink, VerilogLinkDetails, VerilogLiteral, VerilogStatement};
 use rust_hdl::core::atom::is_atom_signed;
 use rust_hdl::prelude::*;
@@ -74,10 +75,33 @@ pub(crate) struct Ports {
     pub pads_below: Vec<(String, ModulePort)>,
     /// The names of the block's own ports and local signals.
     pub signals: Vec<String>,
-    /// The inputs of its parts, each after its part's name.
-    pub part_inputs: Vec<(String, String)>,
-    scopes: Vec<String>,
+    /// The ports of its parts, each after its part's name.
+    part_ports: Vec<(String, ModulePort)>,
+    /// The `clock` input that the block needs for its parts, if it does not declare one.
+    pub implied_clock: Option<ModulePort>,
+    scopes: Vec<Scope>,
     groups: Vec<String>,
+}
+
+/// A block that the walk is in.
+#[derive(Default)]
+struct Scope {
+    name: String,
+    has_clock: bool,
+    /// The parts that have an input `clock`.
+    clocked_parts: Vec<String>,
+}
+
+impl Scope {
+    /// Whether a part needs the `clock` of `block`, which declares none.
+    fn lacks_clock(&self, block: &dyn Block) -> bool {
+        if self.has_clock || self.clocked_parts.is_empty() {
+            return false;
+        }
+        let Verilog::Combinatorial(code) = block.hdl() else { return false };
+        let driven = Driven::by(&code);
+        self.clocked_parts.iter().any(|part| !driven.includes(part, "clock"))
+    }
 }
 
 impl Ports {
@@ -86,14 +110,25 @@ impl Ports {
         block.accept("", &mut ports);
         ports
     }
+
+    /// The names of the parts that have this input or output.
+    pub fn parts_with(&self, name: &str, is_input: bool) -> impl Iterator<Item = &str> {
+        let ports = self.part_ports.iter();
+        let found = ports.filter(move |(_, port)| port.name == name && port.is_input == is_input);
+        found.map(|(part, _)| part.as_str())
+    }
 }
 
 impl Probe for Ports {
     fn visit_start_scope(&mut self, name: &str, _: &dyn Block) {
-        self.scopes.push(name.to_owned());
+        self.scopes.push(Scope { name: name.to_owned(), ..Scope::default() });
     }
 
-    fn visit_end_scope(&mut self, _: &str, _: &dyn Block) {
+    fn visit_end_scope(&mut self, _: &str, block: &dyn Block) {
+        if self.scopes.last().is_some_and(|scope| scope.lacks_clock(block)) {
+            self.visit_atom("clock", &Wires(1, AtomKind::InputParameter));
+            self.implied_clock = self.own.last().cloned().filter(|_| self.scopes.len() == 1);
+        }
         self.scopes.pop();
     }
 
@@ -110,6 +145,11 @@ impl Probe for Ports {
         if self.scopes.len() == 1 {
             self.signals.push(name.clone());
         }
+        if let ([outer @ .., scope], "clock") = (&mut self.scopes[..], name.as_str()) {
+            scope.has_clock = true;
+            let parent = outer.last_mut().filter(|_| atom.kind() == AtomKind::InputParameter);
+            parent.into_iter().for_each(|parent| parent.clocked_parts.push(scope.name.clone()));
+        }
         let direction = match atom.kind() {
             AtomKind::InputParameter => "input",
             AtomKind::InOutParameter => "inout",
@@ -122,8 +162,8 @@ impl Probe for Ports {
             ModulePort { name, bits: atom.bits(), is_input: direction == "input", declared_as };
         match &self.scopes[..] {
             [] | [_] => self.own.push(port),
-            [_, part, ..] if port.is_pad() => self.pads_below.push((part.clone(), port)),
-            [_, part] if port.is_input => self.part_inputs.push((part.clone(), port.name)),
+            [_, part, ..] if port.is_pad() => self.pads_below.push((part.name.clone(), port)),
+            [_, part] => self.part_ports.push((part.name.clone(), port)),
             _ => {}
         }
     }

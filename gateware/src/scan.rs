@@ -64,6 +64,7 @@ impl Scan {
 impl Logic for Scan {
     #[hdl_gen]
     fn update(&mut self) {
+        // This block is public, so it is wired in full for rust-hdl's own Verilog writer too.
         dff_setup!(self, clock, column, row, running, is_first, is_last_column, is_last_row);
         self.moves.next = self.running.q.val() && self.pixels.ready.val();
         if self.moves.val() {

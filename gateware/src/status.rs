@@ -23,8 +23,6 @@ pub struct LedPins {
 
 #[derive(LogicBlock, Default)]
 pub struct StatusLeds {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, the lock LED is dark and the faults are forgotten.
     pub reset: Signal<In, Bit>,
     /// Low while the button restarts the panel, which also forgets the faults.
@@ -53,7 +51,6 @@ impl StatusLeds {
 impl Logic for StatusLeds {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, had_underrun, had_wrong_id);
         self.had_underrun.d.next = self.had_underrun.q.val() || self.underrun.val();
         self.had_wrong_id.d.next = self.had_wrong_id.q.val() || self.wrong_id.val();
         if !self.run.val() || self.reset.val() {

@@ -91,11 +91,21 @@ bundle! {
     }
 }
 
+bundle! {
+    /// How the frame store's memory chips are doing. A memory with no test and no queues gives zeros.
+    ChipsOut("ChipsOut") -> ChipsIn("ChipsIn") {
+        /// A bit for each chip that failed its test, once the store is cleared.
+        failed: Bits<4>,
+        /// A bit for each chip with writes in its queue, which scan-out does not see yet.
+        busy: Bits<4>,
+        /// High while a further read-back would keep nothing waiting.
+        have_spare_time: Bit,
+    }
+}
+
 /// One step of a pipeline: it delays a stream by a clock, and gives each pixel new data.
 #[derive(LogicBlock, Default)]
 pub(crate) struct StreamRegister<const IN: usize, const OUT: usize> {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The stream that goes in.
     pub before: StreamIn<IN>,
     /// What becomes of `before.data`, in the same clock.
@@ -111,7 +121,6 @@ pub(crate) struct StreamRegister<const IN: usize, const OUT: usize> {
 impl<const IN: usize, const OUT: usize> Logic for StreamRegister<IN, OUT> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, valid, frame_start, line_end, data);
         self.before.ready.next = self.after.ready.val();
         self.after.valid.next = self.valid.q.val();
         self.after.frame_start.next = self.frame_start.q.val();

@@ -6,8 +6,6 @@ use rust_hdl::prelude::*;
 
 #[derive(LogicBlock, Default)]
 pub struct Supervisor {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The PLL's lock, unsynchronised.
     pub locked: Signal<In, Bit>,
     /// The button's pin, unsynchronised.
@@ -47,7 +45,6 @@ impl Supervisor {
 impl Logic for Supervisor {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, clocks, has_started, was_released, restarts);
         self.lock.foreign.next = self.locked.val();
         self.press.foreign.next = self.button.val() ^ self.button_idle.val();
         self.clocks.d.next = (self.clocks.q.val() + 1) & self.clocks_mask.val();

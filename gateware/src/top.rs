@@ -16,7 +16,7 @@ use crate::primitives::{Setting, Socket, constant, flag};
 use crate::rgb::RgbPort;
 use crate::source::SourcePorts;
 use crate::status::StatusLeds;
-use crate::stream::{AnswersOut, PixelWriteOut, PixelsOut, ReadBackOut};
+use crate::stream::{AnswersOut, ChipsOut, PixelWriteOut, PixelsOut, ReadBackOut};
 use crate::supervisor::Supervisor;
 use crate::timing::ModeOut;
 use crate::write_switch::WriteSwitch;
@@ -38,8 +38,7 @@ const PADS: &[(&str, &[&str])] = &[
     ("serial_pads", &["bridge", "source"]),
     ("start_up_pads", &["ready"]),
     ("flash_pads", &["splash", "source"]),
-    ("sram_pads", &["source"]),
-    ("psram_pads", &["source"]),
+    ("memory_pads", &["source"]),
     ("source_pads", &["source"]),
     ("led_pads", &["leds"]),
 ];
@@ -58,7 +57,7 @@ pub struct Core {
     /// The host's TE (tearing effect) pin.
     pub tear: Signal<Out, Bit>,
     supervisor: Supervisor,
-    /// Every part gets this and `clock`: see `verilog.rs`.
+    /// Every part gets this, as it does `clock`: see `verilog.rs`.
     reset: Signal<Local, Bit>,
     bridge: Socket<HostBridge>,
     /// With no host the panel is always wanted on, at a fixed brightness.
@@ -144,8 +143,7 @@ impl Logic for Core {
         AnswersOut::join(&mut self.source.read_back_data, &mut self.bridge.read_back_data);
         ViewOut::join(&mut self.bridge.view, &mut self.source.view);
         self.bridge.frame_starts.next = self.source.frame_starts.val();
-        self.bridge.busy_chips.next = self.source.busy_chips.val();
-        self.bridge.store_has_spare_time.next = self.source.has_spare_time.val();
+        ChipsOut::join(&mut self.source.chips, &mut self.bridge.chips);
         ModeOut::join(&mut self.bridge.mode, &mut self.port.mode);
         BeamOut::join(&mut self.port.beam, &mut self.bridge.beam);
         self.tear.next = self.bridge.control.tear.val();
@@ -156,9 +154,8 @@ impl Logic for Core {
         if self.has_host.val() {
             self.pwm.brightness.next = self.bridge.control.brightness.val();
         }
-        self.bridge.failed_chips.next = self.source.failed_chips.val();
         // A miswired memory must not look like a dead panel, whatever the host asks for.
-        if self.source.failed_chips.val() != 0 {
+        if self.source.chips.failed.val() != 0 {
             self.port.is_blanked.next = false;
             self.pwm.brightness.next = 0xFF.into();
         }
@@ -168,7 +165,7 @@ impl Logic for Core {
         self.leds.run.next = self.supervisor.run.val();
         self.leds.heartbeat.next = self.supervisor.heartbeat.val();
         self.leds.underrun.next = self.port.underrun.val() || self.source.underrun.val();
-        self.leds.wrong_id.next = self.port.wrong_id.val() || (self.source.failed_chips.val() != 0);
+        self.leds.wrong_id.next = self.port.wrong_id.val() || (self.source.chips.failed.val() != 0);
         self.leds.overflowed.next = self.bridge.control.overflowed.val();
     }
 }

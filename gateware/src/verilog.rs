@@ -1,21 +1,20 @@
-//! Turns a block into Verilog. On the way it adds two kinds of wire that no block spells out:
+//! Turns a block into Verilog. On the way it adds the wires that no block spells out:
 //!
+//! - A register keeps its value in each clock that does not set its `d`.
 //! - A part's `clock` and `reset` inputs are its parent's, unless the parent drives them with something
-//!   else. So both follow the hierarchy, as they do in Amaranth and Chisel.
+//!   else. So both follow the hierarchy, as they do in Amaranth and Chisel. A block that only
+//!   passes `clock` on need not declare it.
 //! - A group of ports called `DEVICE_pads`, at any depth, is a device's pins. It is wired up to the top
 //!   module, as the ports `DEVICE_signal`. `top.rs` lists them.
 
+use crate::driven::Driven;
 use crate::ports::{ModulePort, Ports, listed};
 use crate::primitives::only_written;
 use regex::Regex;
-use rust_hdl::core::ast::{VerilogExpression, VerilogLink, VerilogStatement};
+use rust_hdl::core::ast::{VerilogExpression, VerilogStatement};
 use rust_hdl::core::check_logic_loops::check_logic_loops;
 use rust_hdl::core::check_write_inputs::check_inputs_not_written;
-use rust_hdl::core::verilog_visitor::VerilogVisitor;
 use rust_hdl::prelude::*;
-
-/// The inputs that a part gets from its parent.
-const INHERITED: [&str; 2] = ["clock", "reset"];
 
 /// rust-hdl sizes every literal at 32 bits or more, keeps unused signals, and writes one file.
 const WAIVED_LINTS: [&str; 3] = ["WIDTH", "UNUSED", "DECLFILENAME"];
@@ -85,7 +84,7 @@ fn shell(block: &dyn Block, module: &str, ports: &[(String, ModulePort)]) -> Str
     format!("{text}    {module}$body body(\n{}\n    );\nendmodule\n", connections.join(",\n"))
 }
 
-/// Hands each block on to rust-hdl's writer, with its clocks, resets and pads wired.
+/// Hands each block on to rust-hdl's writer, with those wires added.
 #[derive(Default)]
 struct Wirer(ModuleDefines);
 
@@ -93,22 +92,13 @@ impl Probe for Wirer {
     fn visit_start_scope(&mut self, name: &str, block: &dyn Block) {
         let (mut code, ports) = (block.hdl(), Ports::of(block));
         if let Verilog::Combinatorial(statements) = &mut code {
-            let mut driven = Driven::default();
-            driven.visit_block(statements);
-            for (part, input) in &ports.part_inputs {
-                if INHERITED.contains(&input.as_str())
-                    && ports.signals.contains(input)
-                    && !driven.includes(part, input)
-                {
-                    let [to, from] =
-                        [format!("{part}${input}"), input.clone()].map(VerilogExpression::Signal);
-                    statements.push(VerilogStatement::Assignment(to, from));
-                }
-            }
+            let (holds, inherited) = (holds(&ports), inherited(&ports, statements));
+            *statements = [holds, std::mem::take(statements), inherited].concat();
             statements.extend(ports.pads_below.iter().map(|(part, pad)| pad.link_to(part)));
         }
         self.0.visit_start_scope(name, &Code(code));
-        ports.pads_below.iter().for_each(|(_, pad)| pad.declare(&mut self.0));
+        let pads = ports.pads_below.iter().map(|(_, pad)| pad);
+        ports.implied_clock.iter().chain(pads).for_each(|port| port.declare(&mut self.0));
     }
 
     fn visit_end_scope(&mut self, name: &str, block: &dyn Block) {
@@ -128,39 +118,28 @@ impl Probe for Wirer {
     }
 }
 
-/// The signals that a block's own code drives, as field and port. An array counts as one field.
-#[derive(Default)]
-struct Driven(Vec<(String, String)>);
-
-impl Driven {
-    /// `part` is `field`, or `field$index` in an array.
-    fn includes(&self, part: &str, input: &str) -> bool {
-        self.0.iter().any(|(field, port)| part.split('$').next() == Some(field) && port == input)
-    }
-
-    /// `signal` is `field$port` or `field[index]$port`, and may end in `$next`.
-    fn note(&mut self, signal: &str) {
-        if let Some((part, port)) = signal.trim_end_matches("$next").split_once('$') {
-            self.0.push((part.split('[').next().unwrap_or(part).to_owned(), port.to_owned()));
-        }
-    }
+fn assignment(to: String, from: String) -> VerilogStatement {
+    VerilogStatement::Assignment(VerilogExpression::Signal(to), VerilogExpression::Signal(from))
 }
 
-impl VerilogVisitor for Driven {
-    fn visit_assignment(&mut self, target: &VerilogExpression, _: &VerilogExpression) {
-        if let VerilogExpression::Signal(signal) = target {
-            self.note(signal);
-        }
-    }
+/// Gives each register its own value. The block's code comes after this, and so overrides it.
+fn holds(ports: &Ports) -> Vec<VerilogStatement> {
+    let registers = ports
+        .parts_with("q", false)
+        .filter(|&part| ports.parts_with("d", true).any(|of| of == part));
+    registers.map(|part| assignment(format!("{part}$d"), format!("{part}$q"))).collect()
+}
 
-    fn visit_link(&mut self, links: &[VerilogLink]) {
-        for link in links {
-            let (VerilogLink::Forward(ends)
-            | VerilogLink::Backward(ends)
-            | VerilogLink::Bidirectional(ends)) = link;
-            self.note(&ends.other_name);
-        }
+/// Passes the block's `clock` and `reset` to each part whose input `code` does not drive.
+fn inherited(ports: &Ports, code: &[VerilogStatement]) -> Vec<VerilogStatement> {
+    let (driven, mut wires) = (Driven::by(code), Vec::new());
+    for input in
+        ["clock", "reset"].into_iter().filter(|input| ports.signals.iter().any(|own| own == input))
+    {
+        let parts = ports.parts_with(input, true).filter(|part| !driven.includes(part, input));
+        wires.extend(parts.map(|part| assignment(format!("{part}${input}"), input.to_owned())));
     }
+    wires
 }
 
 /// A module's statements, in the form that the writer asks for them.

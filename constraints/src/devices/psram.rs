@@ -26,9 +26,9 @@ pub struct Chip {
 macro_rules! chips {
     ($($n:literal),*) => {[$({
         let [data, select, clock] = Net::in_word(concat!("psram", $n), [
-            (Pad::RegisteredTwoWay, concat!("psram", $n, "_sio"), concat!("psram_", $n, "_data"), 4),
-            (Pad::Select, concat!("psram", $n, "_ce"), concat!("psram_", $n, "_select_n"), 1),
-            (Pad::DoubleRateOutput, concat!("psram", $n, "_sclk"), concat!("psram_", $n, "_clock"), 1),
+            (Pad::RegisteredTwoWay, concat!("psram", $n, "_sio"), concat!("memory_", $n, "_data"), 4),
+            (Pad::Select, concat!("psram", $n, "_ce"), concat!("memory_", $n, "_select_n"), 1),
+            (Pad::DoubleRateOutput, concat!("psram", $n, "_sclk"), concat!("memory_", $n, "_clock"), 1),
         ]);
         Chip { data, select, clock }
     }),*]};

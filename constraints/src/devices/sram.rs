@@ -12,11 +12,11 @@ use tftgen_files::choices::{Level, StoreDepth};
 use tftgen_files::error::Result;
 
 signals! { "sram":
-    DATA[16] = Pad::RegisteredTwoWay, "sram_d", "sram_data";
-    ADDRESS[20] = Pad::RegisteredOutput, "sram_a", "sram_address";
+    DATA[16] = Pad::RegisteredTwoWay, "sram_d", "memory_data";
+    ADDRESS[20] = Pad::RegisteredOutput, "sram_a", "memory_address";
     SELECT = Pad::Tied(Level::Low), "sram_cs", "";
-    READ = Pad::DoubleRateOutput, "sram_oe", "sram_output_enable_n";
-    WRITE = Pad::DoubleRateOutput, "sram_we", "sram_write_n";
+    READ = Pad::DoubleRateOutput, "sram_oe", "memory_output_enable_n";
+    WRITE = Pad::DoubleRateOutput, "sram_we", "memory_write_n";
 }
 
 /// Its write times, as parts of its access time. They are a 10 ns K6R4016V1D's.

@@ -3,6 +3,7 @@
 mod bus;
 mod console;
 mod host;
+pub mod latency;
 mod margin;
 mod memory;
 mod pictures;

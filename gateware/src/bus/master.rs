@@ -113,9 +113,6 @@ impl BusMaster {
 impl Logic for BusMaster {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, clocks_left, phase_ends, selected);
-        dff_setup!(self, clock, strobing, writing, reading);
-        dff_setup!(self, clock, is_pixel, is_data, word, write_strobing, read_strobing, read_ended);
         self.is_free.next = (self.phase.q.val() == Phase::Idle)
             || ((self.phase.q.val() == Phase::Hold) && self.phase_ends.q.val());
         self.next_clocks.next = (self.clocks_left.q.val() - 1) & self.clocks_mask.val();

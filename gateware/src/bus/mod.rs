@@ -70,7 +70,6 @@ impl BusPort {
 impl Logic for BusPort {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, requests);
         self.sequencer.run.next = self.run.val();
         self.is_off.next = self.sequencer.is_off.val();
         // The panel stays up while the host sleeps, as its RAM is the only copy of the picture.

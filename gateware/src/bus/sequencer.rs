@@ -21,8 +21,6 @@ enum Stage {
 
 #[derive(LogicBlock, Default)]
 pub struct Sequencer {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Resets the panel at once, and starts over.
     pub reset: Signal<In, Bit>,
     /// Low plays the stop script after the present frame.
@@ -97,8 +95,6 @@ impl Sequencer {
 impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, address, step, stage, out_of_reset, lit);
-        dff_setup!(self, clock, mismatch, x, y, color, sent_high_byte);
         self.steps.read_enable.next = true;
         self.steps.read_address.next = self.address.q.val();
         self.step.d.next = self.steps.read_data.val();

@@ -9,8 +9,6 @@ use tftgen_constraints::internal::SpiPlan;
 /// Plays the panel file's scripts. Most panels have none, and leave its socket empty.
 #[derive(LogicBlock, Default)]
 pub struct SpiSetup {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, the driver chip is held in reset.
     pub reset: Signal<In, Bit>,
     /// Plays the start script as it rises, and the stop script as it falls.
@@ -36,7 +34,6 @@ impl SpiSetup {
 impl Logic for SpiSetup {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, was_on, was_off);
         self.sequencer.run.next = self.run.val();
         CyclesOut::join(&mut self.sequencer.cycles, &mut self.master.cycles);
         // Its program sends no pixels.

@@ -32,8 +32,6 @@ pub struct SetupPins {
 /// It has no reset, so a word that has begun is always whole.
 #[derive(LogicBlock, Default)]
 pub struct SpiMaster {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The words to write. It makes no reads.
     pub cycles: CyclesIn,
     /// The level for the chip's /RESET pin, which is passed straight on.
@@ -69,8 +67,6 @@ impl SpiMaster {
 impl Logic for SpiMaster {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, clocks, step_ends, steps_left, unsent);
-        dff_setup!(self, clock, is_data, is_selected, is_clock_high);
         self.clocks.d.next = (self.clocks.q.val() + 1) & self.clocks_mask.val();
         self.step_ends.d.next = self.clocks.q.val() == self.last_clock.val();
         if self.step_ends.q.val() {

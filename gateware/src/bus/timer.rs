@@ -8,8 +8,6 @@ const SAFETY: f64 = 1.001;
 
 #[derive(LogicBlock, Default)]
 pub struct Timer {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Takes `wait_ms`. The wait runs from the last clock in which this is high.
     pub start: Signal<In, Bit>,
     /// How long to wait, with `start`.
@@ -38,7 +36,6 @@ impl Timer {
 impl Logic for Timer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, clocks, ms_ends, ms_left, ran_out);
         self.clocks.d.next = (self.clocks.q.val() + 1) & self.clocks_mask.val();
         self.ms_ends.d.next = self.clocks.q.val() == self.clocks_per_ms.val();
         self.ran_out.d.next = self.ms_left.q.val() == 0;

@@ -22,8 +22,6 @@ bundle! {
 /// the bus's handshake never reaches back through the pipeline.
 #[derive(LogicBlock, Default)]
 pub struct FrameWords {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// A pulse drops everything until the first pixel of a frame.
     pub frame_request: Signal<In, Bit>,
     /// The pipeline's pixels, with each code in the top bits of its byte.
@@ -48,7 +46,6 @@ impl FrameWords {
 impl Logic for FrameWords {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, has_begun, has_word, word, is_last, row);
         self.pixels.ready.next = !self.has_word.q.val() || !self.pixels.valid.val();
         if self.words.ready.val() {
             self.has_word.d.next = false;

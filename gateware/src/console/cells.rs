@@ -25,8 +25,6 @@ pub struct Span {
 /// outside the span the row's colour.
 #[derive(LogicBlock, Default)]
 pub struct Cells {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// A pulse starts a fill. `row`, `span` and `filling` must hold until it ends.
     pub fills: Signal<In, Bit>,
     /// The row to write in.
@@ -73,7 +71,6 @@ impl Cells {
 impl Logic for Cells {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, passes, column, is_after, cells_left, writes, address, written);
         self.is_busy.next = self.passes.q.val();
         self.is_in_span.next = self.span.val().has_all_before;
         if self.column.q.val() == self.span.val().column {

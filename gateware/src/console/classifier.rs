@@ -42,8 +42,6 @@ pub enum Kind {
 /// Its outputs follow `code` by a clock.
 #[derive(LogicBlock, Default)]
 pub struct Classifier {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The character.
     pub code: Signal<In, Bits<8>>,
     /// The part that it can play, a clock later.
@@ -57,7 +55,6 @@ pub struct Classifier {
 impl Logic for Classifier {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, found, opened);
         match self.code.val().get_bits::<4>(4).index() {
             0 => self.found.d.next = Kind::Control,
             1 => self.found.d.next = Kind::Control,

@@ -17,8 +17,6 @@ pub struct Place {
 /// Jumps to a place at once, and walks a distance at a cell a clock, until an edge stops it.
 #[derive(LogicBlock, Default)]
 pub struct Cursor {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The action to carry out, from when it `starts`.
     pub actions: ActionIn,
     /// The terminal's modes, as they are now.
@@ -68,7 +66,6 @@ impl Cursor {
 impl Logic for Cursor {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, at, saved, walk, more_steps, has_stepped);
         ActionIn::link(&mut self.actions, &mut self.moves.actions);
         self.moves.switches.next = self.switches.val();
         self.moves.is_past_end.next = self.at.q.val().is_past_end;

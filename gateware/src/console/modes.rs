@@ -17,8 +17,6 @@ pub struct Switches {
 
 #[derive(LogicBlock, Default)]
 pub struct Modes {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The action to carry out, from when it `starts`.
     pub actions: ActionIn,
     /// The parameters of a control sequence, before its action.
@@ -48,7 +46,6 @@ impl Modes {
 impl Logic for Modes {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, modes, named, saved_wraps, g0_draws, g1_draws, uses_g1);
         if self.numbers.valid.val() {
             if self.numbers.is_private.val() && (self.numbers.value.val() == 7) {
                 self.named.d.next.wraps = true;

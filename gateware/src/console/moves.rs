@@ -33,8 +33,6 @@ pub struct Move {
 /// Turns an action into a move of the cursor.
 #[derive(LogicBlock, Default)]
 pub struct Moves {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The action to carry out, from when it `starts`.
     pub actions: ActionIn,
     /// The terminal's modes, as they are now.
@@ -60,7 +58,6 @@ impl Moves {
 impl Logic for Moves {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, found);
         self.asked_row.next = self.actions.first.val();
         if self.asked_row.val() > self.last_row.val() {
             self.asked_row.next = self.last_row.val();

@@ -24,8 +24,6 @@ bundle! {
 /// Its inputs are pulses, at least two clocks apart.
 #[derive(LogicBlock, Default)]
 pub struct Parameters {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Pulses as a control sequence begins.
     pub begins: Signal<In, Bit>,
     /// The sequence began with `?`.
@@ -58,7 +56,6 @@ pub struct Parameters {
 impl Logic for Parameters {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, is_private, tens, units, value, place, first_value, second_value);
         self.sum.next = (bit_cast::<9, 5>(self.tens.q.val()) << 3)
             + (bit_cast::<9, 5>(self.tens.q.val()) << 1)
             + bit_cast::<9, 4>(self.units.q.val());

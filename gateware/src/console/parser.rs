@@ -8,8 +8,6 @@ use rust_hdl::prelude::*;
 /// Takes five clocks from a character to its action. ESC, CAN and SUB end any sequence.
 #[derive(LogicBlock, Default)]
 pub struct EscapeParser {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Its end starts an [`Action::Reset`].
     pub reset: Signal<In, Bit>,
     /// Pulses with each `code`, which holds until its action is done.
@@ -38,8 +36,6 @@ pub struct EscapeParser {
 impl Logic for EscapeParser {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, step, state, ending, reads_numbers, opens_csi);
-        dff_setup!(self, clock, action, first, second, has_second);
         self.step.d.next =
             (self.step.q.val() << 1) | (bit_cast::<5, 1>(self.has_code.val().into()) & 1);
         self.classifier.code.next = self.code.val();

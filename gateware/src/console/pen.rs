@@ -28,8 +28,6 @@ enum Expected {
 /// sequence turns out to end in `m`.
 #[derive(LogicBlock, Default)]
 pub struct Pen {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The action to carry out, from when it `starts`.
     pub actions: ActionIn,
     /// The parameters of a control sequence, before its action.
@@ -58,7 +56,6 @@ impl Pen {
 impl Logic for Pen {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, style, saved, draft, expected, colors_background);
         if self.numbers.valid.val() {
             self.expected.d.next = Expected::Attribute;
             if self.expected.q.val() == Expected::Red {

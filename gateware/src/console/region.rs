@@ -6,8 +6,6 @@ use rust_hdl::prelude::*;
 
 #[derive(LogicBlock, Default)]
 pub struct Region {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The action to carry out, from when it `starts`.
     pub actions: ActionIn,
     /// The first row that scrolls. It changes two clocks after an action starts.
@@ -31,7 +29,6 @@ impl Region {
 impl Logic for Region {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, top_row, bottom_row, takes_request);
         self.asked_bottom.next = self.last_row.val();
         if self.actions.has_second.val() {
             self.asked_bottom.next = self.actions.second.val();

@@ -74,7 +74,6 @@ impl Renderer {
 impl Logic for Renderer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, at_row, at_cell, at_glyph, at_dots, dots);
         self.text.enable.next = self.buffer.ready_in.val();
         self.scan.frame_request.next = self.frame_request.val();
         self.scan.color.next = 0.into();

@@ -29,8 +29,6 @@ pub enum RowJob {
 /// A job visits rows in turn, and takes two clocks for each: one to read it and one to write it.
 #[derive(LogicBlock, Default)]
 pub struct Rows {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Starts a job. Give it for one clock, while `is_busy` is low.
     pub job: Signal<In, RowJob>,
     /// High from the clock after `job` until that is done.
@@ -83,7 +81,6 @@ impl Rows {
 impl Logic for Rows {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, doing, index, final_index, has_read, is_first, carried);
         self.is_busy.next = self.doing.q.val() != RowJob::Nothing;
         self.scrolls.next =
             (self.doing.q.val() == RowJob::ScrollUp) || (self.doing.q.val() == RowJob::ScrollDown);

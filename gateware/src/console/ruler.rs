@@ -6,8 +6,6 @@ use rust_hdl::prelude::*;
 /// Follows a scan's `x` or `y`, so that nothing is divided by the size of a cell.
 #[derive(LogicBlock, Default)]
 pub struct Ruler {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The scan's `x` or `y`.
     pub position: Signal<In, Bits<12>>,
     /// `position` goes up by one at this clock edge.
@@ -44,7 +42,6 @@ impl Ruler {
 impl Logic for Ruler {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, counts, cells, pixels);
         if self.steps.val() {
             if !self.counts.q.val() {
                 self.counts.d.next =

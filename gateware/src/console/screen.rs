@@ -47,8 +47,6 @@ enum Phase {
 /// The longest action is a character that wraps and scrolls: two clocks a row, and one a column.
 #[derive(LogicBlock, Default)]
 pub struct Screen {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The action to carry out, from when it `starts`.
     pub actions: ActionIn,
     /// The parameters of a control sequence, before its action.
@@ -91,7 +89,6 @@ impl Screen {
 impl Logic for Screen {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, writes_left, writes_right, writes_cells, prints, has_filled);
         ActionIn::link(&mut self.actions, &mut self.pen.actions);
         ActionIn::link(&mut self.actions, &mut self.modes.actions);
         ActionIn::link(&mut self.actions, &mut self.region.actions);

@@ -8,8 +8,6 @@ use rust_hdl::prelude::*;
 /// A bit for each column. A reset sets every eighth.
 #[derive(LogicBlock, Default)]
 pub struct Tabs {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The action to carry out, from when it `starts`.
     pub actions: ActionIn,
     /// Where the cursor is now.
@@ -33,7 +31,6 @@ impl Tabs {
 impl Logic for Tabs {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, sweeps, column);
         self.stops.read_enable.next = true;
         self.stops.read_address.next = self.cursor.val().column + 1;
         self.is_at_stop.next = self.stops.read_data.val();

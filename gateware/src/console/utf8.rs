@@ -23,8 +23,6 @@ enum Page {
 /// gives one [`MISSING_GLYPH`]. A C1 control gives ESC and the letter that stands for it.
 #[derive(LogicBlock, Default)]
 pub struct Utf8Decoder {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// After it, the first code waits for `is_done`.
     pub reset: Signal<In, Bit>,
     /// Pulses with each `data`. One byte can wait while a code is worked on.
@@ -62,7 +60,6 @@ impl Utf8Decoder {
 impl Logic for Utf8Decoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, is_waiting, waiting, bytes_left, page, decoded, sends, is_busy);
         self.is_continuation.next = self.waiting.q.val().get_bits::<2>(6) == 0b10;
         self.sends.d.next = false;
         if self.is_waiting.q.val() && !self.is_busy.q.val() {

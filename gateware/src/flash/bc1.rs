@@ -8,8 +8,6 @@ use rust_hdl::prelude::*;
 
 #[derive(LogicBlock, Default)]
 pub struct Bc1Decoder {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// For each pixel its index, and below that its block's second and first colour.
     pub coded: StreamIn<34>,
     /// The decoded pixels, four steps later.

@@ -9,8 +9,6 @@ use rust_hdl::prelude::*;
 /// Filling runs ahead across the end of a frame, since a request comes too late to begin it.
 #[derive(LogicBlock, Default)]
 pub struct BlockRows {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, both rows are emptied and the frame under way is dropped.
     pub reset: Signal<In, Bit>,
     /// The picture's blocks from the flash, four words each.
@@ -54,7 +52,6 @@ impl BlockRows {
 impl Logic for BlockRows {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, picture_ended, rows_filled, rows_shown);
         self.has_room.next = (self.rows_filled.q.val() ^ self.rows_shown.q.val()) != 2;
         self.has_row.next = self.rows_filled.q.val() != self.rows_shown.q.val();
 

@@ -59,8 +59,6 @@ enum Phase {
 /// programmer that is still on the lines.
 #[derive(LogicBlock, Default)]
 pub struct FlashReader {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Ends the read that is under way. The next begins when this falls.
     pub restart: Signal<In, Bit>,
     /// The address of the first byte. It must hold from `restart` to the first word.
@@ -111,7 +109,6 @@ impl FlashReader {
 impl Logic for FlashReader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, clocks_left, selects, pulses, drives, sent_bit, in_flight);
         self.clocks_left.d.next = (self.clocks_left.q.val() - 1) & self.clocks_mask.val();
         if !self.clocks_left.q.val().any() {
             match self.phase.q.val() {
@@ -181,8 +178,6 @@ impl Logic for FlashReader {
 /// Makes a word of eight pairs of bits. It has room for those in flight while a word waits.
 #[derive(LogicBlock, Default)]
 struct Gatherer {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, the word under way is dropped.
     pub restart: Signal<In, Bit>,
     /// `pair` is taken at this clock edge.
@@ -200,7 +195,6 @@ struct Gatherer {
 impl Logic for Gatherer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, pairs, gathered, has_word, word);
         if self.words.ready.val() {
             self.has_word.d.next = false;
         }

@@ -49,8 +49,6 @@ impl Logic for Slides {
 /// Tells which picture each frame is read from.
 #[derive(LogicBlock, Default)]
 struct Carousel {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While low, the show stays at its first picture.
     pub is_lit: Signal<In, Bit>,
     /// Pulses before each frame is read.
@@ -87,7 +85,6 @@ impl Carousel {
 impl Logic for Carousel {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, frames, is_last_frame, sector);
         self.is_last_frame.d.next = self.frames.q.val() == self.last_frame.val();
         if self.next_frame.val() {
             self.frames.d.next = (self.frames.q.val() + 1) & self.frames_mask.val();

@@ -20,8 +20,6 @@ enum Stage {
 /// pixels is lost or covered.
 #[derive(LogicBlock, Default)]
 pub struct Splash {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// When it falls, the copying starts afresh.
     pub reset: Signal<In, Bit>,
     /// The copy waits while this is high.
@@ -67,7 +65,6 @@ impl Splash {
 impl Logic for Splash {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, stage, has_copied, is_done, was_taken, is_high_byte, check);
         self.reader.address.next = self.address.val();
         self.reader.restart.next = self.stage.q.val() == Stage::Begin;
         self.scan.reset.next = false;

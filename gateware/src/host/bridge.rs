@@ -15,7 +15,7 @@ use super::tear::Tear;
 use super::tuner::Tuner;
 use crate::panel_ports::BeamIn;
 use crate::primitives::Socket;
-use crate::stream::{AnswersIn, PixelWriteOut, ReadBackOut};
+use crate::stream::{AnswersIn, ChipsIn, PixelWriteOut, ReadBackOut};
 use crate::timing::ModeOut;
 use rust_hdl::prelude::*;
 use tftgen_constraints::internal::{HostPlan, Port};
@@ -48,22 +48,18 @@ pub struct HostBridge {
     pub read_backs: ReadBackOut,
     /// The pixels at those places.
     pub read_back_data: AnswersIn,
-    /// High while a further read-back would keep nothing waiting. Only PSRAM needs it.
-    pub store_has_spare_time: Signal<In, Bit>,
+    /// How the store's chips are doing now. Zeros suit a store that has none.
+    pub chips: ChipsIn,
     /// How the host wants the store to be shown. It may change at any time.
     pub view: ViewOut,
     /// Pulses as the store takes `view`, for a whole refresh. Only `--tear-free` needs it.
     pub frame_starts: Signal<In, Bit>,
-    /// A bit for each memory chip that still has `writes` in its queue. Only `--tear-free` needs it.
-    pub busy_chips: Signal<In, Bits<4>>,
     /// What the host has asked of the panel, as it stands now.
     pub control: DisplayControl,
     /// Where the panel's scan is, for TE and for command 45.
     pub beam: BeamIn,
     /// High once `writes` are being taken. Command 9D tells the host.
     pub is_ready: Signal<In, Bit>,
-    /// A bit for each memory chip that failed its test. Command 9D tells the host.
-    pub failed_chips: Signal<In, Bits<4>>,
     /// The timing that command 9C has set. It is zero unless the timing can be tuned.
     pub mode: ModeOut,
     port: Socket<LinkPorts>,
@@ -136,7 +132,7 @@ impl Logic for HostBridge {
         ParsedOut::join(&mut self.parser.parsed, &mut self.frames.parsed);
         DrawingOut::join(&mut self.painter.drawing, &mut self.frames.drawing);
         self.frames.frame_starts.next = self.frame_starts.val();
-        self.frames.busy_chips.next = self.busy_chips.val();
+        self.frames.busy_chips.next = self.chips.busy.val();
         self.registers.first_row.next = self.frames.first_row.val();
 
         BeamIn::link(&mut self.beam, &mut self.tear.beam);
@@ -145,7 +141,7 @@ impl Logic for HostBridge {
 
         ParsedOut::join(&mut self.parser.parsed, &mut self.replies.parsed);
         StateOut::join(&mut self.registers.state, &mut self.replies.state);
-        self.replies.failed_chips.next = self.failed_chips.val();
+        self.replies.failed_chips.next = self.chips.failed.val();
         self.replies.is_ready.next = self.is_ready.val();
         self.replies.line.next = self.tear.line.val();
         self.port.link.first_replies.next = self.replies.first_replies.val();
@@ -154,7 +150,7 @@ impl Logic for HostBridge {
         StateOut::join(&mut self.registers.state, &mut self.reader.state);
         AheadOut::join(&mut self.painter.ahead, &mut self.reader.ahead);
         AnswersIn::link(&mut self.read_back_data, &mut self.reader.read_back_data);
-        self.reader.store_has_spare_time.next = self.store_has_spare_time.val();
+        self.reader.store_has_spare_time.next = self.chips.have_spare_time.val();
         self.port.link.reply.next =
             bit_cast::<16, 8>(self.replies.reply.val()) | self.reader.reply.val();
 

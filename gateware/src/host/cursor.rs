@@ -14,8 +14,6 @@ use tftgen_constraints::internal::HostPlan;
 /// During a read it sends a read-back down the same steps every fourth clock, while there is room.
 #[derive(LogicBlock, Default)]
 pub struct Cursor {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The host's latest write, which counts with its `advance`.
     pub parsed: ParsedIn,
     /// MADCTL's bits 7 to 5, after the mask: MY, MX, MV.
@@ -84,7 +82,6 @@ impl Cursor {
 impl Logic for Cursor {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, reading, reading_back, has_place, is_placed, is_outside);
         ParsedIn::link(&mut self.parsed, &mut self.window.parsed);
         self.window.rewinds.next = self.rewinds.val();
         self.window.moves.next =
@@ -161,8 +158,6 @@ impl Logic for Cursor {
 /// One axis of the panel, in two steps.
 #[derive(LogicBlock, Default)]
 struct PanelAxis {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The registers step at clock edges where this is high.
     pub advance: Signal<In, Bit>,
     /// The host's column or row.
@@ -186,7 +181,6 @@ struct PanelAxis {
 impl Logic for PanelAxis {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, held, is_mirrored, result);
         self.start.next = bit_cast::<16, 12>(self.first.val());
         self.is_inside.next = self.held.q.val() <= self.last.val();
         if self.advance.val() {

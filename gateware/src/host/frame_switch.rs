@@ -26,8 +26,6 @@ bundle! {
 /// one that is neither that nor on the panel. So there is always a free frame, and nobody waits.
 #[derive(LogicBlock, Default)]
 pub struct FrameSwitch {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The FPGA's own reset. It goes back to frame 0, which has the splash screen.
     pub reset: Signal<In, Bit>,
     /// The host's latest write, which counts with its `advance`.
@@ -72,9 +70,6 @@ impl FrameSwitch {
 impl Logic for FrameSwitch {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, drawn, newest, ready, shown, is_held);
-        dff_setup!(self, clock, holds, releases, leaves_window, restarts);
-        dff_setup!(self, clock, steps, awaited_chips, drawn_row);
         if self.frame_starts.val() {
             self.shown.d.next = self.ready.q.val();
         }

@@ -10,8 +10,6 @@ use tftgen_constraints::internal::HostPlan;
 /// dummy, and the format that it takes.
 #[derive(LogicBlock, Default)]
 pub struct Packer {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The controller's registers, as they are now.
     pub state: StateIn,
     /// The command in force is a read of pixels.
@@ -65,7 +63,6 @@ impl Packer {
 impl Logic for Packer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, is_giving, phase, left_over, word, passed);
         self.color.next = bit_cast::<24, 16>(self.stored.val());
         if self.is_rgb332.val() {
             self.color.next = ((self.color.val() & 0xE0) << 16)

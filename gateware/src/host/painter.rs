@@ -16,8 +16,6 @@ use tftgen_constraints::internal::HostPlan;
 /// Places each pixel, and rounds its colour to the nearest that can be stored.
 #[derive(LogicBlock, Default)]
 pub struct Painter {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The host's latest write, which counts with its `advance`.
     pub parsed: ParsedIn,
     /// The controller's registers, as they are now.
@@ -61,7 +59,6 @@ impl Painter {
 impl Logic for Painter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, orientation, is_bgr, color);
         ParsedIn::link(&mut self.parsed, &mut self.unpacker.parsed);
         ParsedIn::link(&mut self.parsed, &mut self.cursor.parsed);
         DrawingOut::link(&mut self.drawing, &mut self.cursor.drawing);

@@ -33,8 +33,6 @@ bundle! {
 
 #[derive(LogicBlock, Default)]
 pub struct Parser {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Ends the command in force.
     pub reset: Signal<In, Bit>,
     /// The host's write is taken at clock edges where this is high.
@@ -68,7 +66,6 @@ impl Parser {
 impl Logic for Parser {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, command, starts, is_new, has_data, number, high_byte, bytes);
         self.opcodes.opcode.next = self.word.val().get_bits::<8>(0);
         self.is_new.d.next = self.advance.val() && self.valid.val() && !self.is_data.val();
         if self.advance.val() {

@@ -31,8 +31,6 @@ bundle! {
 /// read faster. Other hosts are spared that, as it would hold up their next command's first pixel.
 #[derive(LogicBlock, Default)]
 pub struct Reader {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The FPGA's own reset, in which the frame store may drop read-backs.
     pub reset: Signal<In, Bit>,
     /// The host's latest write, which counts with its `advance`.
@@ -92,7 +90,6 @@ impl Reader {
 impl Logic for Reader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, asked, answered, taken, on_the_way, quiet_clocks, has_room);
         self.blanks.write_enable.next = self.ahead.asks.val();
         self.blanks.write_address.next = self.asked.q.val();
         self.blanks.write_data.next = self.ahead.is_blank.val().into();

@@ -11,8 +11,6 @@ pub struct ReadyPin {
 /// It rises once and never falls, so that it can hold a microcontroller in reset.
 #[derive(LogicBlock, Default)]
 pub struct HostReady {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, `takes_writes` does not count.
     pub reset: Signal<In, Bit>,
     /// High once the host's pixels are being taken.
@@ -25,7 +23,6 @@ pub struct HostReady {
 impl Logic for HostReady {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, has_started);
         if self.takes_writes.val() && !self.reset.val() {
             self.has_started.d.next = true;
         }

@@ -73,8 +73,6 @@ bundle! {
 /// A command takes effect with its last parameter, so a short one changes nothing.
 #[derive(LogicBlock, Default)]
 pub struct Registers {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The FPGA's own reset.
     pub reset: Signal<In, Bit>,
     /// Pulses when some of the host's writes were lost.
@@ -136,10 +134,6 @@ impl Registers {
 impl Logic for Registers {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, awake, display_on, shows_splash, inverted);
-        dff_setup!(self, clock, brightness, address_mode, pixel_format);
-        dff_setup!(self, clock, tear_on, tear_lines, tear_line, overflowed);
-        dff_setup!(self, clock, scrolling, scroll_top, scroll_rows, scroll_start);
         self.last_byte.next = self.parsed.bytes.val().get_bits::<8>(0);
         if self.overflow.val() {
             self.overflowed.d.next = true;

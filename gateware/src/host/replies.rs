@@ -14,8 +14,6 @@ const INFO_VERSION: u8 = 1;
 
 #[derive(LogicBlock, Default)]
 pub struct Replies {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The host's latest write, which counts with its `advance`.
     pub parsed: ParsedIn,
     /// The controller's registers, as they are now.
@@ -92,7 +90,6 @@ impl Replies {
 impl Logic for Replies {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, held_line, result);
         ParsedIn::link(&mut self.parsed, &mut self.place.parsed);
         if self.parsed.is_new.val() {
             self.held_line.d.next = self.line.val();

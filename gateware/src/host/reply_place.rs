@@ -9,8 +9,6 @@ use tftgen_constraints::internal::HostPlan;
 /// An answer begins with a dummy byte, which an SSD1963 leaves out, and SPI too for some commands.
 #[derive(LogicBlock, Default)]
 pub struct ReplyPlace {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The host's latest write, which counts with its `advance`.
     pub parsed: ParsedIn,
     /// Counts down from the dummy byte at 15, and sticks at 0.
@@ -38,7 +36,6 @@ impl ReplyPlace {
 impl Logic for ReplyPlace {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, index, had_index, count);
         if self.parsed.was_read.val() || self.parsed.restarts.val() {
             self.index.d.next = 0.into();
         } else if self.is_spi.val()

@@ -6,8 +6,6 @@ use rust_hdl::prelude::*;
 /// Turns scrolling off unless its area lies in the frame and its start lies in the area.
 #[derive(LogicBlock, Default)]
 pub struct ScrollCheck {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The host has set a scroll start.
     pub scrolling: Signal<In, Bit>,
     /// The first row of the scroll area, as the host gave it.
@@ -43,8 +41,6 @@ impl ScrollCheck {
 impl Logic for ScrollCheck {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, first_top, first_rows, first_end, first_by);
-        dff_setup!(self, clock, second_top, second_end, second_by, is_sound);
         self.first_top.d.next = self.top.val().get_bits::<12>(0);
         self.first_rows.d.next = bit_cast::<17, 16>(self.rows.val());
         self.first_end.d.next =

@@ -49,8 +49,6 @@ impl SerialPort {
 impl Logic for SerialPort {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, next_is_command, is_escaped, has_word, is_data, word, lost);
-        dff_setup!(self, clock, sends_reply, sends_check, check);
         self.receiver.line.next = self.serial_pads.receive.val();
         self.serial_pads.transmit.next = self.transmitter.line.val();
 

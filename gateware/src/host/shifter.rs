@@ -1,8 +1,9 @@
 //! The parts of the SPI port that run on SCK. They use its rising edge, so it may rest at either level.
 
-use super::opcodes::Opcodes;
-use crate::primitives::{ClearedDff, Setting, flag};
+use super::opcodes::{Command, Opcodes};
+use crate::primitives::{ClearedDff, Setting, constant, flag};
 use rust_hdl::prelude::*;
+use tftgen_constraints::internal::latency;
 
 /// Counts bits, and tells the host's writes from its reads.
 ///
@@ -24,13 +25,15 @@ pub struct Shifter {
     pub is_in_byte: Signal<Out, Bit>,
     /// `last_bits` is a command.
     pub follows_command: Signal<Out, Bit>,
-    /// The next edge is the last of a write, or else the third of a read. Telling of a read that
-    /// early leaves six bits' time to fetch the next byte.
+    /// The next edge is the last of a write, or else an early one of a read. That leaves
+    /// [`latency::SPI_TURN_BITS`] to fetch the next byte.
     pub has_word: Signal<Out, Bit>,
     /// With `has_word`: it is a write, and not a read.
     pub is_write: Signal<Out, Bit>,
     has_chip_select: Setting<Bit>,
     answers: Setting<Bit>,
+    /// `has_word` rises in a read as `count` leaves this.
+    read_count: Setting<Bits<3>>,
     bits: DFF<Bits<8>>,
     count: ClearedDff<Bits<3>>,
     in_byte: ClearedDff<Bit>,
@@ -50,15 +53,18 @@ pub struct Shifter {
 
 impl Shifter {
     pub fn new(has_chip_select: bool, answers: bool) -> Self {
-        Self { has_chip_select: flag(has_chip_select), answers: flag(answers), ..Self::default() }
+        Self {
+            has_chip_select: flag(has_chip_select),
+            answers: flag(answers),
+            read_count: constant(7 - latency::SPI_TURN_BITS),
+            ..Self::default()
+        }
     }
 }
 
 impl Logic for Shifter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, bits, count, in_byte, pushes, was_data, was_command);
-        dff_setup!(self, clock, has_short_answer, has_long_answer, stays_low);
         self.count.clear.next = self.clear.val();
         self.in_byte.clear.next = self.clear.val();
         self.pushes.clear.next = self.clear.val();
@@ -84,7 +90,7 @@ impl Logic for Shifter {
                 !self.is_data.val() && (!self.is_low_read.val() || self.has_long_answer.q.val());
         }
         self.pushes.d.next = (self.count.q.val() == 6) && !self.is_low_read.val();
-        if (self.count.q.val() == 1) && self.answers.val() {
+        if (self.count.q.val() == self.read_count.val()) && self.answers.val() {
             self.pushes.d.next =
                 self.is_low_read.val() || (self.is_reading.val() && self.was_data.q.val());
         }
@@ -117,11 +123,14 @@ pub struct Answerer {
     pub first_replies: Signal<In, Bits<32>>,
     /// MISO, valid at each rising edge of SCK.
     pub bit_out: Signal<Out, Bit>,
-    /// The last eight bits were one of these, known a bit early. They have no dummy to wait in.
-    is_0a_or_0b: DFF<Bit>,
-    is_0c_or_0d: DFF<Bit>,
-    is_d2_or_d3: DFF<Bit>,
-    shifted: Signal<Local, Bits<8>>,
+    /// Those four have no dummy to wait in, so a command is decoded a bit early: once as if its last
+    /// bit were 0, and once as if it were 1.
+    if_even: Opcodes,
+    if_odd: Opcodes,
+    may_be_power_mode: DFF<Bit>,
+    may_be_pixel_format: DFF<Bit>,
+    may_be_address_mode: DFF<Bit>,
+    may_be_id: DFF<Bit>,
     next_byte: Signal<Local, Bits<8>>,
     bits: DFF<Bits<8>>,
     is_past_first_bit: ClearedDff<Bit>,
@@ -141,23 +150,23 @@ impl Answerer {
 impl Logic for Answerer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, is_0a_or_0b, is_0c_or_0d, is_d2_or_d3, bits);
-        dff_setup!(self, clock, is_past_first_bit, later_bit);
-        self.shifted.next = self.last_bits.val() << 1;
-        self.is_0a_or_0b.d.next = self.shifted.val() == 0x0A;
-        self.is_0c_or_0d.d.next = self.shifted.val() == 0x0C;
-        self.is_d2_or_d3.d.next = self.shifted.val() == 0xD2;
+        self.if_even.opcode.next = self.last_bits.val() << 1;
+        self.if_odd.opcode.next = (self.last_bits.val() << 1) | 1;
+        self.may_be_power_mode.d.next = self.if_even.command.val() == Command::ReadPowerMode;
+        self.may_be_pixel_format.d.next = self.if_even.command.val() == Command::ReadPixelFormat;
+        self.may_be_address_mode.d.next = self.if_odd.command.val() == Command::ReadAddressMode;
+        self.may_be_id.d.next = self.if_odd.command.val() == Command::ReadId;
         self.next_byte.next = self.reply.val();
         if self.follows_command.val() {
             if self.last_bits.val().get_bit(0) {
-                if self.is_0a_or_0b.q.val() {
+                if self.may_be_address_mode.q.val() {
                     self.next_byte.next = self.first_replies.val().get_bits::<8>(16);
-                } else if self.is_d2_or_d3.q.val() {
+                } else if self.may_be_id.q.val() {
                     self.next_byte.next = self.first_replies.val().get_bits::<8>(0);
                 }
-            } else if self.is_0a_or_0b.q.val() {
+            } else if self.may_be_power_mode.q.val() {
                 self.next_byte.next = self.first_replies.val().get_bits::<8>(24);
-            } else if self.is_0c_or_0d.q.val() {
+            } else if self.may_be_pixel_format.q.val() {
                 self.next_byte.next = self.first_replies.val().get_bits::<8>(8);
             }
         }

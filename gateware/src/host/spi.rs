@@ -74,7 +74,6 @@ impl SpiPort {
 impl Logic for SpiPort {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, waited, gives_up);
         self.is_deselected.next = self.has_chip_select.val() && self.host_pads.chip_select_n.val();
         self.resetting.foreign.next = self.has_reset.val() && !self.host_pads.reset_n.val();
         self.link.reset.next = self.resetting.settled.val();

@@ -6,8 +6,6 @@ use rust_hdl::prelude::*;
 
 #[derive(LogicBlock, Default)]
 pub struct Tear {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Where the panel's scan is.
     pub beam: BeamIn,
     /// The controller's registers, as they are now.
@@ -24,7 +22,6 @@ pub struct Tear {
 impl Logic for Tear {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, lines, was_visible_line, result);
         if self.beam.line_begins.val() {
             self.was_visible_line.d.next = self.beam.visible_line.val();
             self.lines.d.next = self.lines.q.val() + 1;

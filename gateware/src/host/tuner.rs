@@ -13,8 +13,6 @@ use tftgen_constraints::{Axis, Timing};
 /// the active levels. `mode` changes all at once, and only to a setting that is within bounds.
 #[derive(LogicBlock, Default)]
 pub struct Tuner {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Restores the design's own timing. The host's resets do not, as libraries send those.
     pub reset: Signal<In, Bit>,
     /// The host's latest write, which counts with its `advance`.
@@ -51,7 +49,6 @@ impl Tuner {
 impl Logic for Tuner {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, offered_levels, levels, settling, accepts);
         self.is_parameter.next = self.parsed.advance.val()
             && self.parsed.has_data.val()
             && (self.parsed.command.val() == Command::SetTiming);
@@ -95,8 +92,6 @@ impl Logic for Tuner {
 
 #[derive(LogicBlock, Default)]
 struct AxisTuner {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Offers the design's own setting.
     pub reset: Signal<In, Bit>,
     /// `offer` is taken at this clock edge.
@@ -148,8 +143,6 @@ impl AxisTuner {
 impl Logic for AxisTuner {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, offered, back_end, active_end, total);
-        dff_setup!(self, clock, is_in_bounds, kept, kept_marks);
         if self.offers.val() {
             self.offered.d.next = self.offer.val();
         }

@@ -7,8 +7,6 @@ use rust_hdl::prelude::*;
 /// Adds up fractions of a bit, so the clock need not be a multiple of the baud rate.
 #[derive(LogicBlock, Default)]
 struct BitTimer {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Holds the timer at its start.
     pub idle: Signal<In, Bit>,
     /// Pulses once in each bit's time.
@@ -37,7 +35,6 @@ impl BitTimer {
 impl Logic for BitTimer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, sum);
         self.sum.d.next = (self.sum.q.val() & 0xFFFFF) + self.per_clock.val();
         if self.idle.val() {
             self.sum.d.next = self.start.val();
@@ -49,8 +46,6 @@ impl Logic for BitTimer {
 /// Drops a byte that has no stop bit, and a start bit that is only a spike.
 #[derive(LogicBlock, Default)]
 pub struct Receiver {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The serial line, straight from the pad.
     pub line: Signal<In, Bit>,
     /// Pulses with each `data`.
@@ -75,7 +70,6 @@ impl Receiver {
 impl Logic for Receiver {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, was_high, busy, bits_taken, shift, is_whole);
         self.level.foreign.next = self.line.val();
         self.was_high.d.next = self.level.settled.val();
         self.timer.idle.next = !self.busy.q.val();
@@ -102,8 +96,6 @@ impl Logic for Receiver {
 
 #[derive(LogicBlock, Default)]
 pub struct Transmitter {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// A pulse sends `data`. The byte before must have gone.
     pub send: Signal<In, Bit>,
     /// The byte, with `send`.
@@ -124,7 +116,6 @@ impl Transmitter {
 impl Logic for Transmitter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, inverted_bits);
         self.timer.idle.next = self.send.val();
         if self.send.val() {
             self.inverted_bits.d.next = !(bit_cast::<9, 8>(self.data.val()) << 1);

@@ -11,8 +11,6 @@ use tftgen_constraints::internal::HostPlan;
 /// its words. Each command starts a new pixel.
 #[derive(LogicBlock, Default)]
 pub struct Unpacker {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The host's latest write, which counts with its `advance`.
     pub parsed: ParsedIn,
     /// How the host sends its pixels.
@@ -47,7 +45,6 @@ impl Unpacker {
 impl Logic for Unpacker {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, earlier, rewound, gathered, result);
         self.sent.next = self.parsed.bytes.val().get_bits::<24>(0);
         self.phase_wraps.next = self.phase.q.val() == 2;
         self.is_whole.next = self.phase.q.val() == 2;

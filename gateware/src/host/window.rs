@@ -9,8 +9,6 @@ use rust_hdl::prelude::*;
 /// `row` run ahead of it, so that the next command finds it where the host stopped.
 #[derive(LogicBlock, Default)]
 pub struct Window {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The host's latest write, which counts with its `advance`.
     pub parsed: ParsedIn,
     /// From bit 2: rows from last to first, columns likewise, and down the columns first.
@@ -89,8 +87,6 @@ impl Logic for Window {
 /// The columns or the rows.
 #[derive(LogicBlock, Default)]
 struct Axis {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The host's latest write, which counts with its `advance`.
     pub parsed: ParsedIn,
     /// The command in force sets this axis.
@@ -132,8 +128,6 @@ struct Axis {
 impl Logic for Axis {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, first, last, count, is_last, following);
-        dff_setup!(self, clock, lead, lead_is_last, first_plus_last, spans_frame);
         // Each end counts as soon as it is whole: some drivers send only the first, as an ILI9341 allows.
         if self.parsed.advance.val() && self.parsed.has_data.val() && self.is_named.val() {
             if self.parsed.number.val() == 2 {

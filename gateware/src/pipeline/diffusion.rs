@@ -63,8 +63,6 @@ impl Diffusion {
 impl Logic for Diffusion {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, last_read_column, write_column, in_top_line, has_no_line_above);
-        dff_setup!(self, clock, valid, frame_start, line_end);
         PixelsIn::link(&mut self.pixels_in, &mut self.scaler.pixels);
         self.scaler.levels.ready.next = self.pixels_out.ready.val();
 
@@ -136,8 +134,6 @@ impl Logic for Diffusion {
 /// Errors have two bits fewer than levels, so a quarter of one loses nothing.
 #[derive(LogicBlock, Default)]
 struct DiffusionChannel {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The registers step only at clock edges where this is high.
     pub enable: Signal<In, Bit>,
     /// A pixel entered one step ago (bit 0), and two steps ago (bit 1).
@@ -165,7 +161,6 @@ struct DiffusionChannel {
 impl Logic for DiffusionChannel {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, last_above_right, with_above, sum);
         self.error.next = self.sum.q.val().get_bits::<5>(2);
         self.code.next = self.sum.q.val().get_bits::<8>(7) << self.spare_bits.val();
         self.from_above.next = bit_cast::<6, 5>(self.last_above_right.q.val())

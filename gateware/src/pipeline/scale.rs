@@ -15,8 +15,6 @@ fn top_level(code_bits: u32) -> u32 {
 port_list! {
     /// The ports of each way to scale a channel.
     scale_ports {
-        /// The system clock.
-        pub clock: Signal<In, Clock>,
         /// The registers step only at clock edges where this is high.
         pub enable: Signal<In, Bit>,
         /// The channel's value, where 255 is full scale.
@@ -29,8 +27,6 @@ port_list! {
 /// Scales three channels, each as cheaply as its dither allows.
 #[derive(LogicBlock, Default)]
 pub struct Scaler {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// RGB888.
     pub pixels: PixelsIn,
     /// The three levels of each pixel, one or two steps later.
@@ -72,7 +68,6 @@ impl Scaler {
 impl Logic for Scaler {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, valid, frame_start, line_end);
         self.pixels.ready.next = self.levels.ready.val();
         self.levels.data.next = 0.into();
         for channel in 0..3 {
@@ -132,7 +127,6 @@ impl CoarseScale {
 impl Logic for CoarseScale {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, result);
         self.correction.index.next = bit_cast::<6, 4>(self.value.val().get_bits::<4>(4));
         self.difference.next = ((bit_cast::<14, 8>(self.value.val()) << self.shift.val()) << 1)
             - ((bit_cast::<14, 8>(self.correction.value.val()) << 1)
@@ -170,7 +164,6 @@ impl FineScale {
 impl Logic for FineScale {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, result);
         self.shifted.next = bit_cast::<16, 8>(self.value.val()) << self.code_bits.val();
         self.product.next = ((bit_cast::<16, 8>(self.value.val()) << 8) + 256) - self.shifted.val();
         if self.enable.val() {
@@ -208,7 +201,6 @@ impl NearestScale {
 impl Logic for NearestScale {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, product, code);
         self.corrected.next =
             (self.product.q.val() + (self.product.q.val() >> 8)) & self.product_mask.val();
         if self.enable.val() {

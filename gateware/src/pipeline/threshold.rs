@@ -92,8 +92,6 @@ impl Logic for ThresholdDither {
 /// The threshold of the pixel taken last, ready when a one-clock scaler has its level.
 #[derive(LogicBlock, Default)]
 struct Thresholds {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// A pixel is taken at this clock edge.
     pub takes: Signal<In, Bit>,
     /// With `takes`: it is the top left pixel.
@@ -117,7 +115,6 @@ struct Thresholds {
 impl Logic for Thresholds {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, next_x, next_y, frames_begun, result);
         self.x.next = self.next_x.q.val();
         self.y.next = self.next_y.q.val();
         self.frame.next = self.frames_begun.q.val();

@@ -16,8 +16,6 @@ pub struct DdrOut {
 /// Lines up the two halves of a clock with outputs that go through plain output registers.
 #[derive(LogicBlock, Default)]
 pub struct HalfClocks {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The pin's level for the first half of the next clock.
     pub first_half: Signal<In, Bit>,
     /// Its level for the second half.
@@ -31,7 +29,6 @@ pub struct HalfClocks {
 impl Logic for HalfClocks {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, delayed);
         self.delayed.d.next = self.second_half.val();
         self.pin.high_half.next = self.first_half.val();
         self.pin.early_low_half.next = self.second_half.val();

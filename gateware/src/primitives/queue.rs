@@ -6,8 +6,6 @@ use rust_hdl::prelude::*;
 /// A FIFO. The writer keeps count, and never pushes more.
 #[derive(LogicBlock, Default)]
 pub struct Queue {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, it is empty.
     pub reset: Signal<In, Bit>,
     /// `data_in` is added at this clock edge.
@@ -48,7 +46,6 @@ impl Queue {
 impl Logic for Queue {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, written, fetched, has_word);
         self.refills.next = !self.has_word.q.val() || self.pop.val();
         self.memory.write_enable.next = self.push.val();
         self.memory.write_address.next = self.written.q.val();
@@ -77,8 +74,6 @@ impl Logic for Queue {
 /// Passes words on at full rate, with `ready_in` coming straight from a register.
 #[derive(LogicBlock, Default)]
 pub struct SkidBuffer<const N: usize> {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// `data_in` holds a word. It is taken at a clock edge where `ready_in` is high too.
     pub valid_in: Signal<In, Bit>,
     /// The word, with `valid_in`.
@@ -100,7 +95,6 @@ pub struct SkidBuffer<const N: usize> {
 impl<const N: usize> Logic for SkidBuffer<N> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, has_word, word, has_spare, spare);
         self.ready_in.next = !self.has_spare.q.val();
         self.valid_out.next = self.has_word.q.val();
         self.data_out.next = self.word.q.val();

@@ -21,8 +21,14 @@ impl<P: Block + Default> Socket<P> {
     /// # Panics
     /// If the block has a port, other than a pad, that `P` lacks.
     pub fn new(block: impl Block + 'static) -> Self {
+        Self::leaving_open(block, &[])
+    }
+
+    /// The same for a block with further `outputs`, which go nowhere.
+    pub fn leaving_open(block: impl Block + 'static, outputs: &[&str]) -> Self {
         let ports = P::default();
-        let (offered, fitted) = (without_pads(&ports), without_pads(&block));
+        let (offered, mut fitted) = (without_pads(&ports), without_pads(&block));
+        fitted.retain(|port| !outputs.contains(&port.name.as_str()));
         let stray = fitted.iter().find(|port| !offered.contains(port));
         assert_eq!(stray, None, "the block does not fit its socket");
         Self { ports, block: Some(Box::new(block)), fitted }

@@ -9,8 +9,6 @@ use tftgen_constraints::internal::RgbPlan;
 /// serial pixel. With neither, it is only two wires.
 #[derive(LogicBlock, Default)]
 pub struct Columns {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// High in the last system clock of each of the panel's clocks.
     pub tick: Signal<In, Bit>,
     /// Where the scan is. It counts at `tick`.
@@ -54,7 +52,6 @@ impl Columns {
 impl Logic for Columns {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, clocks, part, is_on_screen, awaits_screen);
         self.begins_pixel.next = self.raster.visible.val()
             && (self.is_on_screen.q.val() || !self.hides_any.val())
             && ((self.part.q.val() == 0) || !self.is_serial.val());

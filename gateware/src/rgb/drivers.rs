@@ -33,8 +33,6 @@ pub struct RgbPins {
 /// Changes every pin at the same point of the pixel clock, which starts and stops between pulses.
 #[derive(LogicBlock, Default)]
 pub struct Drivers {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The last clock of each pixel. The inputs are taken then.
     pub tick: Signal<Out, Bit>,
     /// At `tick`: the clock, the syncs and the straps are to be driven.
@@ -76,7 +74,6 @@ impl Drivers {
 impl Logic for Drivers {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, driving, color, hsync, vsync, de, enable);
         self.tick.next = self.pixel_clock.tick.val();
         if self.pixel_clock.tick.val() {
             self.driving.d.next = self.is_clocked.val();

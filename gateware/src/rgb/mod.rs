@@ -11,7 +11,7 @@ use crate::bus::SpiSetup;
 use crate::panel_ports::panel_ports;
 use crate::primitives::Socket;
 use crate::stream::PixelsIn;
-use crate::timing::{FixedTiming, ModeIn, ProgrammableTiming, RasterOut, TimingPorts};
+use crate::timing::{FixedTiming, ModeIn, ProgrammableTiming, RasterOut};
 use columns::Columns;
 use drivers::Drivers;
 use power::PowerSequencer;
@@ -24,7 +24,7 @@ panel_ports! {
     /// The raster runs whether or not the panel is on. It takes no `writes`, and reads no ID.
     #[derive(LogicBlock, Default)]
     pub struct RgbPort {
-        timing: Socket<TimingPorts>,
+        timing: Socket<ProgrammableTiming>,
         columns: Columns,
         sink: PixelSink,
         serializer: Serializer,
@@ -40,7 +40,7 @@ impl RgbPort {
         Self {
             timing: match plan.tuning {
                 Some(_) => Socket::new(ProgrammableTiming::default()),
-                None => Socket::new(FixedTiming::new(&plan.timing)),
+                None => Socket::leaving_open(FixedTiming::new(&plan.timing), &["x", "y"]),
             },
             power: PowerSequencer::new(&plan.power, plan.has_standby),
             columns: Columns::new(plan),
@@ -55,7 +55,6 @@ impl RgbPort {
 impl Logic for RgbPort {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, was_visible_line);
         self.timing.enable.next = self.drivers.tick.val();
         ModeIn::link(&mut self.mode, &mut self.timing.mode);
         RasterOut::join(&mut self.timing.raster, &mut self.columns.raster);

@@ -6,8 +6,6 @@ use rust_hdl::prelude::*;
 /// Draws the pixel clock in half system clocks, so its duty is 50 % with an odd divider too.
 #[derive(LogicBlock, Default)]
 pub struct PixelClock {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Low holds the pin low. Change it only with `tick`.
     pub runs: Signal<In, Bit>,
     /// The last system clock of each pixel.
@@ -49,7 +47,6 @@ impl PixelClock {
 impl Logic for PixelClock {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, is_last_phase);
         self.tick.next = self.is_last_phase.q.val() || self.is_undivided.val();
         self.is_last_phase.d.next =
             (self.phase.q.val() == self.before_last_phase.val()) && !self.tick.val();

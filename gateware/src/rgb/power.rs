@@ -18,8 +18,6 @@ enum Power {
 /// A panel with no standby pin is harmed by a stopped scan, so it is scanned black until it is lit.
 #[derive(LogicBlock, Default)]
 pub struct PowerSequencer {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Goes to `Off` at once.
     pub reset: Signal<In, Bit>,
     /// High asks for the panel to be on. It counts with `frame_ends`.
@@ -66,7 +64,6 @@ impl PowerSequencer {
 impl Logic for PowerSequencer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, state, frames_left);
         self.is_off.next = self.state.q.val() == Power::Off;
         self.is_clocked.next =
             (self.state.q.val() != Power::Off) || !(self.has_standby.val() || self.reset.val());

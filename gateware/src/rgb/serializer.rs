@@ -9,8 +9,6 @@ use tftgen_constraints::internal::LineFormat;
 /// itself, and the block is only wires.
 #[derive(LogicBlock, Default)]
 pub struct Serializer {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// High in the last system clock of each of the panel's clocks.
     pub tick: Signal<In, Bit>,
     /// Where the scan is. It counts at `tick`.
@@ -52,7 +50,6 @@ impl Serializer {
 impl Logic for Serializer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, unsent, is_second_line, was_visible);
         self.bytes.next = bit_cast::<32, 24>(self.pixel.val()) << 8;
         self.ordered.next = 0.into();
         for part in 0..4 {

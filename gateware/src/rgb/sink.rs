@@ -16,8 +16,6 @@ enum Lock {
 /// If a pixel is late the rest of the frame is black, and the next frame locks again.
 #[derive(LogicBlock, Default)]
 pub struct PixelSink {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, pixels are dropped and no frame is asked for.
     pub reset: Signal<In, Bit>,
     /// High in the last system clock of each of the panel's clocks.
@@ -45,7 +43,6 @@ pub struct PixelSink {
 impl Logic for PixelSink {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, state, was_lead_in, requests, missed);
         self.was_lead_in.d.next = self.lead_in_line.val();
         self.requests.d.next = self.lead_in_line.val() && !self.was_lead_in.q.val();
         self.frame_request.next = self.requests.q.val();

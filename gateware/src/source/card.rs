@@ -44,7 +44,6 @@ impl Card {
 impl Logic for Card {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, frames, at_left, at_top);
         PixelsOut::link(&mut self.pixels, &mut self.scan.pixels);
         self.scan.frame_request.next = self.frame_request.val();
         self.band.restart.next = self.frame_request.val();

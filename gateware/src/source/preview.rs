@@ -10,8 +10,6 @@ use tftgen_constraints::internal::{PipelinePlan, UserVerilog, VideoPlan};
 /// It gives frame after frame, at a pixel a clock.
 #[derive(LogicBlock, Default)]
 pub struct SourcePreview {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, the picture goes back to the top left of frame 0.
     pub reset: Signal<In, Bit>,
     /// `color` is the next pixel.
@@ -42,7 +40,6 @@ impl SourcePreview {
 impl Logic for SourcePreview {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, is_running);
         self.is_running.d.next = !self.reset.val();
         self.source.reset.next = !self.is_running.q.val();
         self.source.frame_request.next = !self.source.is_clearing.val();

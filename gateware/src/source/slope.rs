@@ -6,8 +6,6 @@ use rust_hdl::prelude::*;
 /// After `n` steps, its value is exactly `(rise * n + bias) / run`, rounded down.
 #[derive(LogicBlock, Default)]
 pub struct Slope {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Goes back to `n` = 0.
     pub restart: Signal<In, Bit>,
     /// `n` goes up by one at this clock edge.
@@ -55,7 +53,6 @@ impl Slope {
 impl Logic for Slope {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, sum);
         if self.restart.val() {
             self.sum.d.next = self.start.val();
         } else if self.step.val() {

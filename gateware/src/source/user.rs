@@ -57,7 +57,6 @@ impl UserSource {
 impl Logic for UserSource {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, frame, is_requested);
         self.inputs.foreign.next = self.source_pads.inputs.val();
         self.two_way.foreign.next = self.source_pads.two_way_in.val();
         self.picture.inputs.next = self.inputs.settled.val();
@@ -108,8 +107,6 @@ impl Logic for UserSource {
 /// One bit, some enabled clocks later.
 #[derive(LogicBlock, Default)]
 struct Delay {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, the bits on their way become zero.
     pub reset: Signal<In, Bit>,
     /// The delay counts only clock edges where this is high.
@@ -127,7 +124,6 @@ struct Delay {
 impl Logic for Delay {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, past);
         self.history.next = (self.past.q.val() << 1) | bit_cast::<64, 1>(self.early.val().into());
         self.late.next = self.history.val().get_bit(self.steps.val().index());
         if self.enable.val() {

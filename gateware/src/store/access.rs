@@ -33,28 +33,30 @@ port_list! {
         pub reset: Signal<In, Bit>,
         /// High from a reset until the memory holds a picture.
         pub is_clearing: Signal<Out, Bit>,
-        /// A bit for each chip that failed its test, once `is_clearing` is low.
-        pub failed_chips: Signal<Out, Bits<4>>,
         /// The host's pixel writes and read-backs, in the host's order.
         pub writes: crate::store::access::AccessIn,
-        /// A bit for each chip with `writes` in a queue, which `reads` do not see yet.
-        pub busy_chips: Signal<Out, Bits<4>>,
-        /// High while a further read-back would keep nothing waiting. Only PSRAM tells of that.
-        pub has_spare_time: Signal<Out, Bit>,
         /// The pixels for the read-backs among `writes`.
         pub read_back_data: crate::stream::AnswersOut,
         /// The reads that refresh the panel.
         pub reads: crate::store::access::AccessIn,
         /// The pixels for `reads`.
         pub answers: crate::stream::AnswersOut,
-        /// Pulses as scan-out starts a frame, for a memory that reads whole rows ahead.
+    }
+}
+
+port_list! {
+    /// Those of a memory that queues its writes, and reads whole rows ahead.
+    buffered_memory_ports: crate::store::access::memory_ports {
+        /// How its chips are doing now.
+        pub status: crate::stream::ChipsOut,
+        /// Pulses as scan-out starts a frame.
         pub frame_starts: Signal<In, Bit>,
         /// How that frame is shown. It is taken with `frame_starts`.
         pub view: crate::host::ViewIn,
     }
 }
 
-memory_ports! {
+buffered_memory_ports! {
     #[derive(LogicInterface, Default)]
     pub struct MemoryPorts {}
 }
@@ -62,8 +64,6 @@ memory_ports! {
 /// Turns a place into an address, in two steps.
 #[derive(LogicBlock, Default)]
 pub struct Addresser {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// A pixel's column and row, and the colour if it is written.
     pub place: PixelWriteIn,
     /// With `place.valid`: the host reads that pixel.
@@ -95,7 +95,6 @@ impl Addresser {
 impl Logic for Addresser {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, valid, reading_back, row_start, x, address, early_color, color);
         self.product.next = bit_cast::<16, 12>(self.place.y.val()) * self.width.val();
         self.place.ready.next = self.access.ready.val() || !self.valid.q.val().get_bit(1);
         if self.access.ready.val() || !self.valid.q.val().get_bit(1) {

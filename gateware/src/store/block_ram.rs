@@ -31,11 +31,7 @@ impl BlockRamStore {
 impl Logic for BlockRamStore {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, reading, reading_back, color);
         self.is_clearing.next = false;
-        self.failed_chips.next = 0.into();
-        self.busy_chips.next = 0.into();
-        self.has_spare_time.next = false;
         self.writes.ready.next = !(self.writes.is_read_back.val() && self.reads.valid.val());
         self.memory.write_enable.next = self.writes.valid.val() && !self.writes.is_read_back.val();
         self.memory.write_address.next = self.writes.address.val();

@@ -10,8 +10,6 @@ use tftgen_constraints::internal::StorePlan;
 /// Counts `scale` steps over and over.
 #[derive(LogicBlock, Default)]
 pub struct Repeater {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The count goes back to its start at this clock edge.
     pub restart: Signal<In, Bit>,
     /// It goes up by one at this clock edge.
@@ -32,7 +30,6 @@ impl Repeater {
 impl Logic for Repeater {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, count);
         self.is_last.next = self.count.q.val() == self.last.val();
         if self.restart.val() || (self.step.val() && (self.count.q.val() == self.last.val())) {
             self.count.d.next = 0.into();
@@ -45,8 +42,6 @@ impl Logic for Repeater {
 /// Walks each stored row once for every panel line that shows it, and applies the flips and the scroll.
 #[derive(LogicBlock, Default)]
 pub struct Fetcher {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, the frame under way is dropped.
     pub reset: Signal<In, Bit>,
     /// A pulse starts a frame.
@@ -98,7 +93,6 @@ impl Fetcher {
 impl Logic for Fetcher {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, row, flips, first_row, valid, across);
         self.scan.frame_request.next = self.start.val();
         self.scan.color.next = 0.into();
         self.scan.pixels.ready.next = self.places.ready.val();
@@ -150,8 +144,6 @@ impl Logic for Fetcher {
 /// Finds the stored row that a row of the screen shows, in two steps.
 #[derive(LogicBlock, Default)]
 struct Scroller {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Takes `view`, for a whole frame.
     pub start: Signal<In, Bit>,
     /// The scroll area and its offset, with `start`.
@@ -183,8 +175,6 @@ struct Scroller {
 impl Logic for Scroller {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, top, area_end, forward, backward, wrap_row);
-        dff_setup!(self, clock, held_row, is_in_area, wraps, result);
         if self.start.val() {
             self.top.d.next = self.view.scroll_top.val() & self.sum_mask.val();
             self.area_end.d.next = self.view.scroll_end.val() & self.sum_mask.val();

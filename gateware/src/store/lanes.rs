@@ -47,8 +47,6 @@ impl Logic for Lanes {
 /// Steps through every word once after a reset.
 #[derive(LogicBlock, Default)]
 pub struct Sweep {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, the sweep waits at the first word.
     pub reset: Signal<In, Bit>,
     /// `address` is cleared at this clock edge.
@@ -76,7 +74,6 @@ impl Sweep {
 impl Logic for Sweep {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, count, is_done);
         if self.steps.val() && !self.is_done.q.val() {
             self.count.d.next = (self.count.q.val() + 1) & self.count_mask.val();
             self.is_done.d.next = self.count.q.val() == self.last.val();

@@ -16,7 +16,7 @@ pub use psram::PsramBus;
 
 use crate::host::ViewIn;
 use crate::primitives::{Socket, port_list};
-use crate::stream::{AnswersOut, PixelsOut};
+use crate::stream::{AnswersOut, ChipsOut, PixelsOut};
 use access::{AccessOut, Addresser, MemoryPorts};
 use block_ram::BlockRamStore;
 use psram::PsramStore;
@@ -31,8 +31,8 @@ port_list! {
     store_ports: crate::stream::source_ports {
         /// High while the memory holds no picture yet, so that the panel stays dark.
         pub is_clearing: Signal<Out, Bit>,
-        /// A bit for each memory chip that failed its test, once `is_clearing` is low.
-        pub failed_chips: Signal<Out, Bits<4>>,
+        /// How the memory's chips are doing now.
+        pub chips: crate::stream::ChipsOut,
         /// The pixels to store.
         pub writes: crate::stream::PixelWriteIn,
         /// High once `writes` are being taken.
@@ -45,10 +45,6 @@ port_list! {
         pub view: crate::host::ViewIn,
         /// Pulses as `view` is taken.
         pub frame_starts: Signal<Out, Bit>,
-        /// A bit for each memory chip that still has `writes` in its queue.
-        pub busy_chips: Signal<Out, Bits<4>>,
-        /// High while a further read-back would keep nothing waiting. Only PSRAM tells of that.
-        pub has_spare_time: Signal<Out, Bit>,
     }
 }
 
@@ -105,9 +101,7 @@ impl Logic for FrameStore {
         self.memory.frame_starts.next = self.scan_out.frame_starts.val();
         ViewIn::link(&mut self.view, &mut self.memory.view);
         self.frame_starts.next = self.scan_out.frame_starts.val();
-        self.busy_chips.next = self.memory.busy_chips.val();
-        self.has_spare_time.next = self.memory.has_spare_time.val();
-        self.failed_chips.next = self.memory.failed_chips.val();
+        ChipsOut::link(&mut self.chips, &mut self.memory.status);
         self.is_clearing.next = self.memory.is_clearing.val();
         self.takes_writes.next = !self.memory.is_clearing.val();
         AccessOut::join(&mut self.addresser.access, &mut self.memory.writes);

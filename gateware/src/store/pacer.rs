@@ -9,8 +9,6 @@ use tftgen_constraints::internal::{StoreMemory, StorePlan};
 /// not reach the pipeline as they are.
 #[derive(LogicBlock, Default)]
 pub struct Pacer {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Pulses as scan-out starts a frame.
     pub frame_starts: Signal<In, Bit>,
     /// Scan-out has read as far ahead as it can.
@@ -39,7 +37,6 @@ impl Pacer {
 impl Logic for Pacer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, has_head_start, pausing);
         self.has_head_start.d.next =
             (self.has_head_start.q.val() || self.is_ahead.val()) && !self.frame_starts.val();
         self.pausing.d.next = (self.pausing.q.val() >> 1) & self.pause_mask.val();

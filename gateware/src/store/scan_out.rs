@@ -12,8 +12,6 @@ use tftgen_constraints::internal::StorePlan;
 
 #[derive(LogicBlock, Default)]
 pub struct ScanOut {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Drops the frame that is under way. Hold it until the memory has answered.
     pub reset: Signal<In, Bit>,
     /// A pulse asks for a frame. It is ignored while one is under way.
@@ -74,7 +72,6 @@ impl ScanOut {
 impl Logic for ScanOut {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, starts, ahead, resting, popped, inverted);
         self.starts.d.next = self.frame_request.val() && !self.scan.pixels.valid.val();
         self.frame_starts.next = self.starts.q.val();
         self.fetcher.start.next = self.starts.q.val();
@@ -142,8 +139,6 @@ impl Logic for ScanOut {
 /// Where the scale does not divide the panel's size, the last columns and rows are black.
 #[derive(LogicBlock, Default)]
 struct Margin {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Pulses as a frame starts.
     pub start: Signal<In, Bit>,
     /// The scan moves on one pixel at this clock edge.
@@ -166,7 +161,6 @@ struct Margin {
 impl Logic for Margin {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, is_past_right, is_past_bottom);
         self.is_inside.next =
             !self.exists.val() || !(self.is_past_right.q.val() || self.is_past_bottom.q.val());
         if self.start.val() {

@@ -41,16 +41,11 @@ impl SpramStore {
 impl Logic for SpramStore {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, read_address, address, write_bytes, write_data);
-        dff_setup!(self, clock, reading, is_high_byte, reading_back, color);
         self.write_lanes.address.next = self.writes.address.val();
         self.write_lanes.color.next = self.writes.color.val();
         self.read_lanes.address.next = self.reads.address.val();
         self.read_lanes.color.next = 0.into();
         self.sweep.steps.next = !self.reading.q.val().get_bit(0);
-        self.failed_chips.next = 0.into();
-        self.busy_chips.next = 0.into();
-        self.has_spare_time.next = false;
         self.is_clearing.next = self.sweep.is_clearing.val();
 
         self.reads.ready.next = true;

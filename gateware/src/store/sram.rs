@@ -14,7 +14,7 @@ memory_ports! {
     #[derive(LogicBlock, Default)]
     pub struct SramStore {
         /// The FPGA's pins to the SRAM.
-        pub sram_pads: SramPins,
+        pub memory_pads: SramPins,
         bus: SramBus,
         sweep: Sweep,
         writer: WordWriter,
@@ -55,10 +55,7 @@ impl SramStore {
 impl Logic for SramStore {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, read_address, reading, fetching, is_high_byte);
-        dff_setup!(self, clock, merging, word, color);
-        dff_setup!(self, clock, has_other_pixel, reading_back, wants_high_byte);
-        SramPins::link(&mut self.sram_pads, &mut self.bus.pins);
+        SramPins::link(&mut self.memory_pads, &mut self.bus.pins);
         AccessIn::link(&mut self.writes, &mut self.writer.writes);
 
         self.read_lanes.address.next = self.reads.address.val();
@@ -88,9 +85,6 @@ impl Logic for SramStore {
 
         self.is_writers_slot.next = self.bus.slot_begins.val() && !self.fetching.q.val().get_bit(0);
         self.sweep.steps.next = self.is_writers_slot.val();
-        self.failed_chips.next = 0.into();
-        self.busy_chips.next = 0.into();
-        self.has_spare_time.next = false;
         self.is_clearing.next = self.sweep.is_clearing.val();
         self.writer.may_take.next = !self.bus.slot_begins.val();
         self.writer.has_slot.next = self.is_writers_slot.val() && !self.sweep.is_clearing.val();
@@ -116,7 +110,7 @@ impl Logic for SramStore {
             | bit_cast::<4, 1>(self.writer.wants_high_byte.val().into());
         self.writer.has_old_word.next =
             self.merging.q.val().get_bit(3) && !self.reading_back.q.val().get_bit(3);
-        self.writer.old_word.next = self.sram_pads.data_in.val();
+        self.writer.old_word.next = self.memory_pads.data_in.val();
         self.read_back_data.valid.next =
             self.merging.q.val().get_bit(3) && self.reading_back.q.val().get_bit(3);
         self.read_back_data.color.next = self.writer.old_word.val();
@@ -124,7 +118,7 @@ impl Logic for SramStore {
             self.read_back_data.color.next = self.writer.old_word.val() >> 8;
         }
         if self.fetching.q.val().get_bit(4) {
-            self.word.d.next = self.sram_pads.data_in.val();
+            self.word.d.next = self.memory_pads.data_in.val();
         }
         self.color.d.next = self.word.q.val();
         if self.is_high_byte.q.val().get_bit(5) {

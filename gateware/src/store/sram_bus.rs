@@ -33,8 +33,6 @@ pub struct SramPins {
 
 #[derive(LogicBlock, Default)]
 pub struct SramBus {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// A slot begins at this clock edge, with these inputs. A read's word is on `pins.data_in`
     /// in the fourth clock after it.
     pub slot_begins: Signal<Out, Bit>,
@@ -68,8 +66,6 @@ impl SramBus {
 impl Logic for SramBus {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, in_first_clock, in_last_clock);
-        dff_setup!(self, clock, reading, writing, held_address, held_word);
         self.in_first_clock.d.next = self.in_last_clock.q.val();
         self.in_last_clock.d.next = !(self.in_last_clock.q.val()
             || (self.in_first_clock.q.val() && self.writing.q.val() && self.has_long_writes.val()));

@@ -21,8 +21,6 @@ enum Job {
 /// pushes the writes before it out.
 #[derive(LogicBlock, Default)]
 pub struct WordWriter {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, the word on its way to the SRAM is dropped.
     pub reset: Signal<In, Bit>,
     /// The host's pixel writes and read-backs.
@@ -84,10 +82,6 @@ impl WordWriter {
 impl Logic for WordWriter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, new_address, new_word, new_bytes, is_neighbour);
-        dff_setup!(self, clock, open_address, open_word, open_bytes, open_slots);
-        dff_setup!(self, clock, job, job_address, job_word, job_lacks_high_byte);
-        dff_setup!(self, clock, new_is_read_back, open_is_read_back, job_is_read_back);
         self.lanes.address.next = self.writes.address.val();
         self.lanes.color.next = self.writes.color.val();
         self.writes.ready.next = self.may_take.val() && (self.job.q.val() == Job::None);

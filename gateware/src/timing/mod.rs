@@ -32,22 +32,3 @@ bundle! {
         frame_start: Bit,
     }
 }
-
-/// The ports of either controller.
-#[derive(LogicInterface, Default)]
-pub struct TimingPorts {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
-    /// While high, the raster waits at its start.
-    pub reset: Signal<In, Bit>,
-    /// Moves on one pixel at this clock edge.
-    pub enable: Signal<In, Bit>,
-    /// The timing of a [`ProgrammableTiming`], which takes it just before each VS pulse.
-    pub mode: ModeIn,
-    /// Syncs, DE and strobes.
-    pub raster: RasterOut,
-    /// The column of a [`FixedTiming`], in visible pixels.
-    pub x: Signal<Out, Bits<12>>,
-    /// Its row, in visible lines.
-    pub y: Signal<Out, Bits<12>>,
-}

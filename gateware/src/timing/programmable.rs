@@ -70,10 +70,6 @@ pub struct ProgrammableTiming {
 impl Logic for ProgrammableTiming {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, clocks, lines, line_wraps);
-        dff_setup!(self, clock, frame_wraps, line_wrapped, frame_wrapped);
-        dff_setup!(self, clock, next_levels, levels, in_hsync, in_vsync, visible, visible_line);
-        dff_setup!(self, clock, top_line, line_start, frame_start);
         for part in 0..4 {
             self.h_marks[part].enable.next = self.enable.val();
             self.h_marks[part].load.next = self.frame_wraps.q.val();
@@ -147,8 +143,6 @@ impl Logic for ProgrammableTiming {
 /// One setting, and a comparator that is cut in two for speed.
 #[derive(LogicBlock, Default)]
 struct Mark {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// The registers step only at clock edges where this is high.
     pub enable: Signal<In, Bit>,
     /// With `enable`, takes `next_mark`.
@@ -171,7 +165,6 @@ struct Mark {
 impl Logic for Mark {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, mark, pairs_match, all_matched);
         self.differs.next = self.count.val() ^ self.mark.q.val();
         self.matched.next = self.pairs_match.q.val().all();
         self.reached.next = self.all_matched.q.val();

@@ -1,5 +1,7 @@
 //! Every public port of a block has a comment that says what it means and when it is valid.
 
+mod implied;
+
 use regex::Regex;
 use std::fs;
 use std::path::{Path, PathBuf};

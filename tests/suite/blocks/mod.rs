@@ -6,6 +6,7 @@ mod bus_master;
 mod fifo;
 mod frame_store;
 mod host_bridge;
+mod latency;
 mod patterns;
 mod pipeline;
 mod quality;

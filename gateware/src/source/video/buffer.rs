@@ -25,8 +25,6 @@ bundle! {
 
 #[derive(LogicBlock, Default)]
 pub struct LineBuffer {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Empties it.
     pub reset: Signal<In, Bit>,
     /// Adds `pixel` at this edge.
@@ -67,7 +65,6 @@ impl LineBuffer {
 impl Logic for LineBuffer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, write_address, read_address, line_address, held_lines);
         self.memory.write_enable.next = self.write.val();
         self.memory.write_address.next = self.write_address.q.val();
         self.memory.write_data.next = self.pixel.val();

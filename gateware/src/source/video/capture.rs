@@ -8,8 +8,6 @@ use tftgen_constraints::internal::{Marks, Video};
 /// comes out is always whole frames.
 #[derive(LogicBlock, Default)]
 pub struct Capture {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// High while the design is in reset.
     pub reset: Signal<In, Bit>,
     /// Gives up the picture that is under way.
@@ -95,18 +93,6 @@ impl Capture {
 impl Logic for Capture {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, stepped, in_line_mark, in_vsync, is_blank, sampled);
-        dff_setup!(
-            self,
-            clock,
-            was_in_line_mark,
-            was_in_vsync,
-            is_placed,
-            placed,
-            column,
-            row,
-            unsettled_frames
-        );
         self.stepped.d.next = self.step.val() && !self.reset.val();
         self.in_line_mark.d.next = self.hsync.val() ^ self.are_low[0].val();
         if self.is_marked_by_de.val() {
@@ -170,8 +156,6 @@ impl Logic for Capture {
 /// Picks a fixed number of things, lines or pixels, at a fixed spacing from the first.
 #[derive(LogicBlock, Default)]
 struct Picker {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Ends the picking that is under way.
     pub reset: Signal<In, Bit>,
     /// A thing goes by at this edge.
@@ -206,7 +190,6 @@ impl Picker {
 impl Logic for Picker {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, is_under_way, picked, to_skip);
         self.is_last.next = self.picked.q.val() == self.last.val();
         self.picks.next = self.offered.val() && self.may_begin.val();
         if self.is_under_way.q.val() {

@@ -74,16 +74,6 @@ impl VideoSource {
 impl Logic for VideoSource {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            steps,
-            waited,
-            is_out_of_reset,
-            has_stopped,
-            is_primed,
-            has_started
-        );
         self.grounded.foreign.next = !self.source_pads.inputs.val();
         self.two_way.foreign.next = self.source_pads.two_way_in.val();
         self.user.inputs.next = self.grounded.settled.val();

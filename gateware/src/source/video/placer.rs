@@ -11,8 +11,6 @@ use tftgen_constraints::internal::VideoPlan;
 /// one. It waits for a line only between rows, where an RGB panel has the time.
 #[derive(LogicBlock, Default)]
 pub struct Placer {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Drops the frame that is under way.
     pub reset: Signal<In, Bit>,
     /// Asks for one frame. It is ignored while a frame is under way.
@@ -65,17 +63,6 @@ impl Placer {
 impl Logic for Placer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            is_requested,
-            rest,
-            shows_picture,
-            valid,
-            frame_start,
-            line_end,
-            is_inside
-        );
         self.rests.next = (self.rest.q.val() & self.rest_mask.val()) != 0;
         self.begins.next = self.is_requested.q.val() && !self.rests.val();
         self.is_requested.d.next = (self.is_requested.q.val() || self.frame_request.val())
@@ -127,8 +114,6 @@ impl Logic for Placer {
 /// The part of one of the panel's axes that the picture covers.
 #[derive(LogicBlock, Default)]
 struct Span {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Goes to place 0.
     pub reset: Signal<In, Bit>,
     /// The panel's column or row.
@@ -165,7 +150,6 @@ impl Span {
 impl Logic for Span {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, covered, repeats);
         self.is_inside.next = self.covered.q.val();
         self.is_last_repeat.next =
             (self.repeats.q.val() & self.repeats_mask.val()) == self.last_repeat.val();

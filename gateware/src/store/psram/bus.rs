@@ -64,8 +64,6 @@ enum Phase {
 /// Joins pixels that follow each other into a burst, and ends it before the chip misses a refresh.
 #[derive(LogicBlock, Default)]
 pub struct PsramBus {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Ends the burst after its present pixel. The chip is woken afterwards.
     pub reset: Signal<In, Bit>,
     /// The pixels to write or read.
@@ -130,8 +128,6 @@ impl PsramBus {
 impl Logic for PsramBus {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, beat, phase, ticks_left, joins_left, starts, joins, is_read);
-        dff_setup!(self, clock, outgoing, was_released, nibble_due, pixel_due, incoming);
         self.beat.d.next = (self.beat.q.val() + 1) & self.last_beat.val();
         self.offers.ticks.next = (self.beat.q.val() & self.last_beat.val()) == self.last_beat.val();
         self.offers.is_taken.next =

@@ -15,8 +15,6 @@ use tftgen_constraints::internal::PsramPlan;
 /// Passes each write and each read-back to the chip that has its pixel.
 #[derive(LogicBlock, Default)]
 pub struct Chips {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Drops whatever waits. The chips are woken afterwards.
     pub reset: Signal<In, Bit>,
     /// Writes and read-backs, by their address in the store.
@@ -38,7 +36,7 @@ pub struct Chips {
     /// The pixel there, with `shown_chip`.
     pub shown: Signal<Out, Bits<16>>,
     /// Each chip's pins.
-    pub psram_pads: Vec<PsramPins>,
+    pub memory_pads: Vec<PsramPins>,
     lanes: Vec<Lane>,
     numbers: Vec<Setting<Bits<2>>>,
     locator: Locator,
@@ -56,7 +54,7 @@ impl Chips {
     pub fn new(plan: &PsramPlan, depth: StoreDepth) -> Self {
         let chips = 0..plan.layout.chips;
         Self {
-            psram_pads: chips.clone().map(|_| PsramPins::default()).collect(),
+            memory_pads: chips.clone().map(|_| PsramPins::default()).collect(),
             lanes: chips.clone().map(|number| Lane::new(plan, depth, number)).collect(),
             numbers: chips.map(constant).collect(),
             locator: Locator::new(&plan.layout),
@@ -68,7 +66,6 @@ impl Chips {
 impl Logic for Chips {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, has_room, has_write, chip, address, color);
         self.is_ready.next = self.has_room.q.val()
             && !(self.accesses.is_read_back.val() && self.reads.is_full.val());
         self.accesses.ready.next = self.is_ready.val();
@@ -95,7 +92,7 @@ impl Logic for Chips {
         self.reads.progress.is_searched.next = false;
         self.reads.progress.color.next = 0.into();
         for i in 0..self.lanes.len() {
-            PsramPins::link(&mut self.psram_pads[i], &mut self.lanes[i].pins);
+            PsramPins::link(&mut self.memory_pads[i], &mut self.lanes[i].pins);
             self.lanes[i].writes.valid.next =
                 self.has_write.q.val() && (self.chip.q.val() == self.numbers[i].val());
             self.lanes[i].writes.address.next = self.address.q.val();

@@ -29,8 +29,6 @@ enum User {
 /// 4. the host's writes.
 #[derive(LogicBlock, Default)]
 pub struct Lane {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Empties the queue. The chip is woken afterwards.
     pub reset: Signal<In, Bit>,
     /// This chip's writes, as [`WriteQueue`] takes them.
@@ -98,8 +96,6 @@ impl Lane {
 impl Logic for Lane {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, asked, answered, is_overdue, offered, taken);
-        dff_setup!(self, clock, is_nearly_idle, is_read_next);
         ChipWritesIn::link(&mut self.writes, &mut self.queue.arrivals);
         PsramPins::link(&mut self.pins, &mut self.bus.pins);
         self.has_writes.next = self.queue.has_writes.val();

@@ -11,8 +11,6 @@ use tftgen_constraints::internal::{PsramPlan, StorePlan};
 /// A line's reads may come in any order. After the last of them, its slot is free again.
 #[derive(LogicBlock, Default)]
 pub struct LineReader {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, reads are answered at once, so that those under way drain.
     pub reset: Signal<In, Bit>,
     /// Pulses as scan-out starts a frame.
@@ -60,7 +58,6 @@ impl LineReader {
 impl Logic for LineReader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, slot, has_row, held_chip, reading, answer);
         self.reads.ready.next = self.has_row.q.val();
         self.scan.frame_request.next = self.frame_starts.val();
         self.scan.color.next = 0.into();

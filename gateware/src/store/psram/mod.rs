@@ -23,7 +23,7 @@ mod write_queue;
 
 pub use bus::PsramBus;
 
-use super::access::{AccessIn, memory_ports};
+use super::access::{AccessIn, buffered_memory_ports};
 use crate::host::ViewIn;
 use crate::stream::AnswersOut;
 use chips::Chips;
@@ -33,7 +33,7 @@ use rust_hdl::prelude::*;
 use self_test::SelfTest;
 use tftgen_constraints::internal::StorePlan;
 
-memory_ports! {
+buffered_memory_ports! {
     /// After a reset it wakes, tests and clears the chips.
     #[derive(LogicBlock, Default)]
     pub struct PsramStore {
@@ -61,7 +61,7 @@ impl Logic for PsramStore {
     #[hdl_gen]
     fn update(&mut self) {
         self.is_clearing.next = !self.self_test.is_done.val();
-        self.failed_chips.next = self.self_test.failed_chips.val();
+        self.status.failed.next = self.self_test.failed_chips.val();
 
         self.chips.accesses.valid.next = self.self_test.accesses.valid.val();
         self.chips.accesses.is_read_back.next = self.self_test.accesses.is_read_back.val();
@@ -76,8 +76,8 @@ impl Logic for PsramStore {
         self.self_test.accesses.ready.next = self.chips.accesses.ready.val();
         self.writes.ready.next = self.chips.accesses.ready.val() && self.self_test.is_done.val();
         self.self_test.has_writes.next = self.chips.busy_chips.val().any();
-        self.busy_chips.next = self.chips.busy_chips.val();
-        self.has_spare_time.next = self.chips.has_spare_time.val();
+        self.status.busy.next = self.chips.busy_chips.val();
+        self.status.have_spare_time.next = self.chips.has_spare_time.val();
         AnswersOut::join(&mut self.chips.read_back_data, &mut self.self_test.read_back_data);
         self.read_back_data.valid.next =
             self.chips.read_back_data.valid.val() && self.self_test.is_done.val();

@@ -28,8 +28,6 @@ const DOTS: [&[u8; 32]; 16] = [
 /// White on red, from the top left, as large as a power of two makes it.
 #[derive(LogicBlock, Default)]
 pub struct Notice {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// A column of the store.
     pub x: Signal<In, Bits<12>>,
     /// A row of the store.
@@ -66,7 +64,6 @@ impl Notice {
 impl Logic for Notice {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, dots_nearby, bit_in_byte, is_drawn);
         self.column.next = self.x.val() >> self.dot_bits.val();
         self.row.next = self.y.val() >> self.dot_bits.val();
         self.dots.index.next = (bit_cast::<6, 4>(self.row.val().get_bits::<4>(0)) << 2)

@@ -53,8 +53,6 @@ bundle! {
 /// repeat gets the same answer, and costs the chip no time.
 #[derive(LogicBlock, Default)]
 pub struct ReadBacks {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Drops the read-backs that have no answer yet.
     pub reset: Signal<In, Bit>,
     /// A read-back arrives at this clock edge. It may only while `is_full` is low.
@@ -99,9 +97,6 @@ pub struct ReadBacks {
 impl Logic for ReadBacks {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, has_next, next_chip, next_address, is_repeat, is_unchanged);
-        dff_setup!(self, clock, is_open, chip, address, wants_bus, awaits_chip, searches);
-        dff_setup!(self, clock, is_next_taken, is_matched, color);
         self.is_settled.next = !self.awaits_chip.q.val() && !self.searches.q.val();
         self.needs_chip_next.next = self.has_next.q.val() && !self.is_repeat.q.val();
         self.is_full.next = self.has_next.q.val();

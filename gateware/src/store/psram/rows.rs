@@ -26,8 +26,6 @@ bundle! {
 /// Its columns fall overdue at the last moment from which the bus can still read the rest in time.
 #[derive(LogicBlock, Default)]
 pub struct RowFetcher {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// While high, the frame under way is dropped and the line buffer is emptied.
     pub reset: Signal<In, Bit>,
     /// Pulses as scan-out starts a frame.
@@ -96,7 +94,6 @@ impl RowFetcher {
 impl Logic for RowFetcher {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, columns_due, clocks_left, has_waited, advances, ends, slot, full);
         ViewIn::link(&mut self.view, &mut self.rows.view);
         self.rows.start.next = self.frame_starts.val();
         self.rows.places.ready.next =

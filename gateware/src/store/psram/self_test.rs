@@ -24,8 +24,6 @@ enum Step {
 /// a zero over the data lines, and turn all four lines over within each byte.
 #[derive(LogicBlock, Default)]
 pub struct SelfTest {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// When it falls, the test starts afresh.
     pub reset: Signal<In, Bit>,
     /// The test's writes and read-backs, and then the writes that clear the store.
@@ -70,7 +68,6 @@ impl SelfTest {
 impl Logic for SelfTest {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, step, done, sent, checked, is_wrong, wrong_chip, failed);
         self.patterns[0].index.next = self.sent.q.val();
         self.patterns[1].index.next = self.checked.q.val().get_bits::<5>(0);
         self.sweep.frame_request.next = self.step.q.val() == Step::Checking;

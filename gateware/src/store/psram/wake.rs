@@ -16,8 +16,6 @@ const SCRIPT_START: u32 = 1 << 14;
 /// reset is sent in that form first. A chip in SPI sees only two bits of that, and ignores them.
 #[derive(LogicBlock, Default)]
 pub struct Waker {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// A cycle of the chip's clock ends at this edge.
     pub ticks: Signal<In, Bit>,
     /// With `ticks`, starts the wait and the commands afresh.
@@ -60,7 +58,6 @@ impl Waker {
 impl Logic for Waker {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, count, step);
         self.is_awake.next = self.count.q.val().get_bit(14) && self.count.q.val().get_bit(6);
         self.script.index.next = self.count.q.val().get_bits::<6>(0);
         // This repeats `is_awake`, through which Verilator would see a false loop and run slower.

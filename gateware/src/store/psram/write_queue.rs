@@ -29,8 +29,6 @@ bundle! {
 /// the last three addresses only replaces the colour that waits there.
 #[derive(LogicBlock, Default)]
 pub struct WriteQueue {
-    /// The system clock.
-    pub clock: Signal<In, Clock>,
     /// Empties the queue.
     pub reset: Signal<In, Bit>,
     /// Every valid write is taken, so `ready` falls [`WRITES_UNDER_WAY`] writes early.
@@ -94,8 +92,6 @@ impl WriteQueue {
 impl Logic for WriteQueue {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, has_arrived, places_back, follows, color);
-        dff_setup!(self, clock, head, tail, cursor, waiting, has_oldest, has_looked, is_match);
         self.has_arrived.d.next = self.arrivals.valid.val();
         self.color.d.next = self.arrivals.color.val();
         self.address_before.next = (self.arrivals.address.val() - 1) & self.address_mask.val();
@@ -110,9 +106,6 @@ impl Logic for WriteQueue {
             } else if self.arrivals.address.val() == self.recent[2].q.val() {
                 self.places_back.d.next = 3.into();
             }
-        }
-        for age in 0..3 {
-            self.recent[age].d.next = self.recent[age].q.val();
         }
         if self.arrivals.valid.val() && (self.places_back.d.val() == 0) {
             self.recent[0].d.next = self.arrivals.address.val();
