@@ -108,17 +108,17 @@ impl Layout {
         &self.parts[self.parts.len() - 1]
     }
 
-    /// Puts a part in the free place that is nearest to `wish`.
-    pub fn put_near(&mut self, part: Part, wish: Point) -> Result<&Part> {
-        let at = self.room_for(&part, part.courtyard.turned(part.quarter_turns), wish)?;
+    /// Puts a part in the free place that is nearest to `target`.
+    pub fn put_near(&mut self, part: Part, target: Point) -> Result<&Part> {
+        let at = self.room_for(&part, part.courtyard.turned(part.quarter_turns), target)?;
         Ok(self.put(part, at))
     }
 
     /// Where `part` can go, if it needs `room` round its origin.
-    pub fn room_for(&self, part: &Part, room: Rect, wish: Point) -> Result<Point> {
+    pub fn room_for(&self, part: &Part, room: Rect, target: Point) -> Result<Point> {
         let mut barred = [&self.channels[..], &self.keep_outs].concat();
         barred.extend(part.pads.iter().any(|pad| pad.drill.is_some()).then_some(self.carrier));
-        self.free_place(room, wish, &barred).with_context(|| {
+        self.free_place(room, target, &barred).with_context(|| {
             format!(
                 "the adapter has no room for its {} ({})",
                 part.value,
@@ -127,9 +127,9 @@ impl Layout {
         })
     }
 
-    /// Prints `text` in the free place that is nearest to `wish`, if there is one.
-    pub fn print_near(&mut self, text: &str, wish: Point) {
-        if let Some(centre) = self.free_place(Label::room_for(text), wish, &[]) {
+    /// Prints `text` in the free place that is nearest to `target`, if there is one.
+    pub fn print_near(&mut self, text: &str, target: Point) {
+        if let Some(centre) = self.free_place(Label::room_for(text), target, &[]) {
             self.labels.push(Label { text: text.to_owned(), centre, is_on_back: false });
         }
     }
@@ -147,17 +147,17 @@ impl Layout {
         parts.chain(labels).chain(self.holes.iter().map(screw)).collect()
     }
 
-    fn free_place(&self, room: Rect, wish: Point, barred: &[Rect]) -> Option<Point> {
+    fn free_place(&self, room: Rect, target: Point, barred: &[Rect]) -> Option<Point> {
         let barred = [&self.taken(), barred].concat();
         let is_free = |at: &Point| {
             let room = room.moved(*at).grown(0.15);
             self.outline.grown(-0.8).contains(room)
                 && !barred.iter().any(|area| area.overlaps(room))
         };
-        let wish = point((wish.x * 10.0).round(), (wish.y * 10.0).round()) * 0.1;
+        let target = point((target.x * 10.0).round(), (target.y * 10.0).round()) * 0.1;
         [(0.2, 8.0), (1.0, 80.0)]
             .into_iter()
-            .find_map(|(step, reach)| wish.surroundings(step, reach).into_iter().find(is_free))
+            .find_map(|(step, reach)| target.surroundings(step, reach).into_iter().find(is_free))
     }
 
     /// Every net that has a pad, in the order of their names.

@@ -117,8 +117,8 @@ impl Adapter {
         )
     }
 
-    /// The most track on any of the PSRAMs' nets.
-    pub fn longest_psram_net_mm(&self) -> Option<f64> {
+    /// The most track on any of the memory's nets.
+    pub fn longest_memory_net_mm(&self) -> Option<f64> {
         let layout = &self.circuit.layout;
         let nets = layout.signals.iter().filter(|signal| signal.most_mm.is_some());
         nets.map(|signal| layout.length_mm(&signal.net)).reduce(f64::max)
@@ -135,13 +135,12 @@ pub fn checksum(bytes: &[u8]) -> u64 {
 fn what_to_drop(circuit: &Circuit, options: &Options) -> String {
     let plan = &circuit.plan;
     let ways = [
-        (!options.pins.is_empty(), "drop --pin, so that the router may choose the pins"),
-        (circuit.psrams().len() > 1, "take fewer chips with --psram"),
-        (circuit.host_pins.len() > 10, "take a host with fewer pins, such as --host spi"),
-        (plan.depth().channel_bits()[0] > 5, "drive fewer colour bits, with --depth 16"),
-        (true, "try the cable the other way round, with or without --mirror"),
+        (!options.pins.is_empty()).then_some("drop --pin, so that the router may choose the pins"),
+        circuit.smaller_memory(),
+        (circuit.host_pins.len() > 10).then_some("take a host with fewer pins, such as --host spi"),
+        (plan.depth().channel_bits()[0] > 5).then_some("drive fewer colour bits, with --depth 16"),
+        Some("try the cable the other way round, with or without --mirror"),
     ];
-    let ways: Vec<&str> =
-        ways.into_iter().filter_map(|(applies, way)| applies.then_some(way)).collect();
+    let ways: Vec<&str> = ways.into_iter().flatten().collect();
     format!("To make room, {}", ways.join("; or "))
 }

@@ -17,12 +17,12 @@ mod project;
 mod solve;
 
 pub use options::Options;
-pub use plan::{Axis, ConsoleFont, Plan, Timing};
+pub use plan::{Axis, ConsoleFont, Plan, PsramChips, Timing};
 pub use project::Project;
 pub use tftgen_files::board::Board;
 pub use tftgen_files::choices::{
     BusMode, Controller, Depth, Dither, Host, HostPort, HostSignal, Level, Memory, Pattern,
-    PsramChips, Rotation, SampleEdge, StoreDepth, SyncMode,
+    Rotation, SampleEdge, StoreDepth, SyncMode,
 };
 pub use tftgen_files::error::{Error, Result};
 pub use tftgen_files::panel::Panel;

@@ -114,19 +114,6 @@ choice! {
 }
 
 choice! {
-    /// How many QSPI PSRAMs hold the frame store.
-    #[non_exhaustive]
-    PsramChips { One = "1", Two = "2", Four = "4" }
-}
-
-impl PsramChips {
-    #[doc(hidden)]
-    pub fn count(self) -> u32 {
-        1 << self as u32
-    }
-}
-
-choice! {
     /// A parallel microcontroller bus and its width.
     BusMode {
         I8080x16 = "8080-16",

@@ -50,7 +50,7 @@ pub fn print() {
             let sources = Sources::new(&plan, &Design::new(&plan)).unwrap();
             let routed = tftgen_bsp::build(&plan, &sources, folder.path(), &|_| ()).unwrap();
             let system = routed.clocks.iter().find(|clock| clock.name == "system").unwrap();
-            let psram_mm = adapter.longest_psram_net_mm();
+            let psram_mm = adapter.longest_memory_net_mm();
             let is_met = seconds < MOST_SECONDS
                 && psram_mm.is_none_or(|mm| mm < MOST_PSRAM_MM)
                 && errors == 0

@@ -80,22 +80,22 @@ impl Circuit {
     }
 
     /// A resistor from 5 V to each anode, and a transistor under the cathodes.
-    fn add_led_switch(&mut self, pwm: &str, wish: Point) -> Result<()> {
+    fn add_led_switch(&mut self, pwm: &str, target: Point) -> Result<()> {
         for (index, number) in self.supplies.backlight.feed_pins.clone().into_iter().enumerate() {
             let limiter = part("power_resistor").ohms(self.supplies.ohms);
-            let place = wish + point(0.0, 4.0 + 2.4 * index as f64);
+            let place = target + point(0.0, 4.0 + 2.4 * index as f64);
             self.layout
                 .put_near(limiter.between(&format!("{ANODE}{number}"), BACKLIGHT_5V), place)?;
         }
         let switch = part("switch").wired(&[("G", "LED_GATE"), ("S", GROUND), ("D", CATHODE)]);
-        let at = self.layout.put_near(switch.turned(1), wish - point(4.0, 0.0))?.at;
+        let at = self.layout.put_near(switch.turned(1), target - point(4.0, 0.0))?.at;
         self.layout
             .put_near(resistor(SERIES_OHMS, pwm, "LED_GATE").turned(1), at - point(1.0, 3.2))
             .map(drop)
     }
 
     /// Holes to solder the backlight's own cable into, since no datasheet names its plug.
-    fn add_backlight_pads(&mut self, wish: Point) -> Result<()> {
+    fn add_backlight_pads(&mut self, target: Point) -> Result<()> {
         let connector = &self.supplies.backlight.connector;
         let wired =
             self.plan.panel.pins.iter().filter(|pin| pin.connector == *connector).map(|pin| {
@@ -109,6 +109,6 @@ impl Circuit {
             number: String::new(),
             ..header
         };
-        self.add_header("LEDs", &pins, 1, wish, bare).map(drop)
+        self.add_header("LEDs", &pins, 1, target, bare).map(drop)
     }
 }

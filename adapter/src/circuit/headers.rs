@@ -6,7 +6,7 @@ use crate::library;
 use crate::part::Part;
 use crate::shape::{Point, Rect, point};
 use anyhow::{Result, ensure};
-use tftgen_constraints::internal::{Net, Target, psram};
+use tftgen_constraints::internal::{Net, Target};
 use tftgen_files::panel::PinUse;
 
 /// Fifteen rows fit beside the FPGA board, and two pins are ground.
@@ -32,7 +32,7 @@ impl Circuit {
         for wire in self.plan.wires.clone() {
             let Target::Fpga { net, .. } = wire.target else { continue };
             let is_used_here = ["panel", "board"].contains(&&*wire.connector)
-                || psram::CHIPS.iter().any(|chip| chip.select.device == net.device)
+                || self.is_for_memory(net)
                 || (net == self.plan.panel.interface.backlight() && self.has_led_driver());
             if !is_used_here {
                 signals.push((wire.pin, self.signal(net, &wire.signal), (net, wire.signal)));
@@ -45,8 +45,8 @@ impl Circuit {
         );
         let pins = signals.iter().map(|(label, net, _)| (label.clone(), net.clone())).collect();
         let (carrier, corner) = (self.layout.carrier.high(), self.layout.outline.high());
-        let wish = point((carrier.x + corner.x) / 2.0, carrier.y / 2.0);
-        self.host_pins = self.add_grounded_header("HOST 3.3V", pins, wish)?;
+        let target = point((carrier.x + corner.x) / 2.0, carrier.y / 2.0);
+        self.host_pins = self.add_grounded_header("HOST 3.3V", pins, target)?;
         for (row, (_, _, signal)) in self.host_pins.iter_mut().skip(1).zip(signals) {
             row.signal = Some(signal);
         }
@@ -61,8 +61,8 @@ impl Circuit {
             .collect();
         // With a driver of the user's own, the LEDs' current passes here.
         self.layout.power_nets.extend(pins.iter().map(|(_, net)| net.clone()));
-        let wish = point(8.0, self.layout.carrier.high().y + 8.0);
-        self.touch_pins = self.add_grounded_header("PANEL", pins, wish)?;
+        let target = point(8.0, self.layout.carrier.high().y + 8.0);
+        self.touch_pins = self.add_grounded_header("PANEL", pins, target)?;
         Ok(())
     }
 
@@ -71,7 +71,7 @@ impl Circuit {
         &mut self,
         title: &str,
         mut pins: Vec<(String, String)>,
-        wish: Point,
+        target: Point,
     ) -> Result<Vec<HeaderRow>> {
         if pins.is_empty() {
             return Ok(Vec::new());
@@ -79,7 +79,7 @@ impl Circuit {
         let ground = (GROUND.to_owned(), GROUND.to_owned());
         pins.insert(0, ground.clone());
         pins.resize((pins.len() + 1).next_multiple_of(2), ground);
-        self.add_header(title, &pins, 2, wish, |header| header)
+        self.add_header(title, &pins, 2, target, |header| header)
     }
 
     /// `pins` are labels and nets. Each label is printed beside its pin, and `title` above them.
@@ -88,7 +88,7 @@ impl Circuit {
         title: &str,
         pins: &[(String, String)],
         columns: usize,
-        wish: Point,
+        target: Point,
         finish: impl Fn(Part) -> Part,
     ) -> Result<Vec<HeaderRow>> {
         let mut header = finish(library::header(pins.len() / columns, columns));
@@ -107,7 +107,7 @@ impl Circuit {
             labels.push(Label { text, centre, is_on_back: false });
         }
         let room = labels.iter().map(Label::area).fold(header.courtyard, Rect::union);
-        let at = self.layout.room_for(&header, room, wish)?;
+        let at = self.layout.room_for(&header, room, target)?;
         let reference = self.layout.put(header, at).reference.clone();
         let row = |(label, number): (&Label, usize)| HeaderRow {
             place: format!("{reference}.{number}"),

@@ -1,21 +1,48 @@
-//! The design's PSRAMs, each close to a plug.
+//! The design's PSRAMs, each close to a plug, and what the adapter's other files say of them.
 
 use super::{Circuit, PULL_DOWN_OHMS, resistor};
 use crate::layout::{GROUND, SUPPLY};
 use crate::library::part;
 use crate::shape::point;
 use anyhow::Result;
+use tftgen_constraints::internal::Net;
 use tftgen_constraints::internal::psram::{CHIPS, Chip};
 
 /// That is about 4 pF, which leaves room in the chip's 15 pF for the FPGA board's own tracks.
 const MOST_PSRAM_TRACK_MM: f64 = 40.0;
 /// It deselects the chip while the FPGA starts.
 const PULL_UP_OHMS: f64 = 10e3;
+const SUPPLY_MA: f64 = 7.0;
 
 impl Circuit {
-    pub fn psrams(&self) -> Vec<Chip> {
+    fn psrams(&self) -> Vec<Chip> {
         let pads = self.plan.pads();
         CHIPS.into_iter().filter(|chip| pads.iter().any(|(net, _)| *net == chip.select)).collect()
+    }
+
+    pub(super) fn is_for_memory(&self, net: Net) -> bool {
+        self.psrams().iter().any(|chip| chip.select.device == net.device)
+    }
+
+    /// What the memory is called, and the most current that it takes, in mA.
+    pub fn memory_load(&self) -> Option<(&'static str, f64)> {
+        let chips = self.psrams().len();
+        (chips > 0).then_some(("PSRAM", SUPPLY_MA * chips as f64))
+    }
+
+    /// How to leave the router more room, if the memory can.
+    pub fn smaller_memory(&self) -> Option<&'static str> {
+        (self.psrams().len() > 1).then_some("take fewer chips with --psram")
+    }
+
+    /// The chips' tables in the board file. `ball` gives a signal's ball as a TOML string.
+    pub fn memory_tables(&self, ball: impl Fn(Net) -> String) -> String {
+        let table = |chip: Chip| {
+            let [select, clock] = [chip.select, chip.clock].map(&ball);
+            let data = [0, 1, 2, 3].map(|line| ball(chip.data.at(line))).join(", ");
+            format!("\n[[psram]]\nce = {select}\nsclk = {clock}\nsio = [{data}]\n")
+        };
+        self.psrams().into_iter().map(table).collect()
     }
 
     /// The first two go by the lower plugs' pins, which the panel does not use.

@@ -7,7 +7,7 @@
 //! |             level shifters           |
 //! +---------------------------+          |
 //! |           plugs, below    |  host's  |
-//! | over the  PSRAMs          |  header  |
+//! | over the  memory          |  header  |
 //! | FPGA board                |          |
 //! +---------------------------+----------+
 //! ```
@@ -159,16 +159,16 @@ impl Circuit {
         self.decouple("capacitor_4u7", SUPPLY, supply_pin.unwrap_or_default())?;
         for plug in &stacking.plugs {
             let beyond_end = point(plug.courtyard.half.x + 2.0, 0.0);
-            for wish in [plug.at - beyond_end, plug.at + beyond_end] {
+            for target in [plug.at - beyond_end, plug.at + beyond_end] {
                 self.layout
-                    .put_near(part("capacitor_100n").between(SUPPLY, GROUND).turned(1), wish)?;
+                    .put_near(part("capacitor_100n").between(SUPPLY, GROUND).turned(1), target)?;
             }
         }
         Ok(())
     }
 
-    fn decouple(&mut self, capacitor: &str, net: &str, wish: Point) -> Result<()> {
-        self.layout.put_near(part(capacitor).between(net, GROUND), wish).map(drop)
+    fn decouple(&mut self, capacitor: &str, net: &str, target: Point) -> Result<()> {
+        self.layout.put_near(part(capacitor).between(net, GROUND), target).map(drop)
     }
 
     /// The net that brings `role` from the FPGA. The first call names it.

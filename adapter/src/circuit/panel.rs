@@ -118,8 +118,8 @@ impl Circuit {
 
     pub(super) fn pull_down(&mut self, net: &str) -> Result<()> {
         let input = self.layout.parts.iter().find_map(|part| part.place_of_net(net));
-        let wish = input.unwrap_or_default() - point(0.0, 2.0);
-        self.layout.put_near(resistor(PULL_DOWN_OHMS, net, GROUND), wish).map(drop)
+        let target = input.unwrap_or_default() - point(0.0, 2.0);
+        self.layout.put_near(resistor(PULL_DOWN_OHMS, net, GROUND), target).map(drop)
     }
 
     /// From left to right.
@@ -173,9 +173,11 @@ impl Circuit {
         for shifter in placed {
             for supply in shifter.pads.iter().filter(|pad| ["1", "24"].contains(&&*pad.name)) {
                 let capacitor = part("capacitor_100n").between(&supply.net, GROUND);
-                let wish = shifter.place_of(supply.area.centre + point(0.0, 1.4));
-                self.layout
-                    .put_near(capacitor.turned(if wish.y > shifter.at.y { 3 } else { 1 }), wish)?;
+                let target = shifter.place_of(supply.area.centre + point(0.0, 1.4));
+                self.layout.put_near(
+                    capacitor.turned(if target.y > shifter.at.y { 3 } else { 1 }),
+                    target,
+                )?;
             }
         }
         Ok(())
@@ -206,12 +208,12 @@ impl Circuit {
     /// Puts a jumper and its name beside the end of the socket that is nearer to `pad`.
     fn add_jumper(&mut self, jumper: Part, socket: &Part, pad: Point) -> Result<Point> {
         let side = (pad.x - socket.at.x).signum();
-        let wish = socket.at + point(side * (socket.courtyard.half.x + 3.0), -1.0);
+        let target = socket.at + point(side * (socket.courtyard.half.x + 3.0), -1.0);
         let jumper = jumper.turned(if side > 0.0 { 2 } else { 0 });
         let with_name =
             Rect::between(jumper.courtyard.low(), jumper.courtyard.high() + point(0.0, 2.0));
         let (at, name) =
-            (self.layout.room_for(&jumper, with_name, wish)?, jumper.reference.clone());
+            (self.layout.room_for(&jumper, with_name, target)?, jumper.reference.clone());
         self.layout.put(jumper, at);
         self.layout.print_near(&name, at + point(0.0, 2.6));
         Ok(at)

@@ -17,8 +17,8 @@ pub fn join_pads(layout: &mut Layout) -> Result<()> {
     for part in layout.parts.iter().filter(|part| !part.is_in_block) {
         let is_on_plane = |pad: &&Pad| pad.drill.is_none() && [GROUND, SUPPLY].contains(&&*pad.net);
         for pad in part.pads.iter().filter(is_on_plane) {
-            let (from, wish) = (part.place_of(pad.area.centre), ideal_via(part, pad));
-            let neighbourhood = Rect::between(from, wish).grown(3.5);
+            let (from, target) = (part.place_of(pad.area.centre), ideal_via(part, pad));
+            let neighbourhood = Rect::between(from, target).grown(3.5);
             let near: Vec<&Obstacle> =
                 obstacles.iter().filter(|it| it.shape.bounds().overlaps(neighbourhood)).collect();
             let track_to = |to: Point| Track {
@@ -28,13 +28,14 @@ pub fn join_pads(layout: &mut Layout) -> Result<()> {
                 path: vec![from, to],
             };
             let shared = (layout.vias.iter().filter(|via| via.net == pad.net).map(|via| via.at))
-                .find(|&at| at.distance(wish) < SHARING_MM && is_clear(&track_to(at), &near));
+                .find(|&at| at.distance(target) < SHARING_MM && is_clear(&track_to(at), &near));
             let is_possible =
                 |&at: &Point| takes_via(at, &pad.net, &near) && is_clear(&track_to(at), &near);
-            let at = (shared.or_else(|| wish.surroundings(0.1, 2.5).into_iter().find(is_possible)))
-                .with_context(|| {
-                    format!("pad {} of {} has no room for a via", pad.name, part.reference)
-                })?;
+            let at = (shared
+                .or_else(|| target.surroundings(0.1, 2.5).into_iter().find(is_possible)))
+            .with_context(|| {
+                format!("pad {} of {} has no room for a via", pad.name, part.reference)
+            })?;
             obstacles.extend(Obstacle::of_track(&track_to(at)));
             layout.tracks.push(track_to(at));
             if shared.is_none() {
@@ -90,8 +91,8 @@ pub fn stitch(layout: &mut Layout) {
     let (obstacles, taken) = (Obstacle::all(layout), layout.taken());
     let inside = layout.outline.grown(-1.5);
     let lattice = inside.centre.surroundings(STITCH_PITCH_MM, inside.half.x.max(inside.half.y));
-    for wish in lattice {
-        let neighbourhood = Rect::between(wish, wish).grown(2.0);
+    for target in lattice {
+        let neighbourhood = Rect::between(target, target).grown(2.0);
         let near: Vec<&Obstacle> =
             obstacles.iter().filter(|it| it.shape.bounds().overlaps(neighbourhood)).collect();
         let is_free = |&at: &Point| {
@@ -100,7 +101,7 @@ pub fn stitch(layout: &mut Layout) {
                 && !taken.iter().any(|area| area.overlaps(room))
                 && near.iter().all(|it| it.shape.distance(at) >= VIA_MM / 2.0 + 0.3)
         };
-        let at = wish.surroundings(0.5, 1.0).into_iter().find(is_free);
+        let at = target.surroundings(0.5, 1.0).into_iter().find(is_free);
         layout.vias.extend(at.map(|at| Spot { net: GROUND.to_owned(), at }));
     }
 }

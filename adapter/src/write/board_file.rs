@@ -85,14 +85,7 @@ pub fn wiring(circuit: &Circuit) -> String {
         text += &socket_pin(circuit, pin);
     }
     text += "]\n";
-    for chip in circuit.psrams() {
-        let data = [0, 1, 2, 3].map(|line| ball(circuit, chip.data.at(line))).join(", ");
-        text += &format!(
-            "\n[[psram]]\nce = {}\nsclk = {}\nsio = [{data}]\n",
-            ball(circuit, chip.select),
-            ball(circuit, chip.clock)
-        );
-    }
+    text += &circuit.memory_tables(|role| ball(circuit, role));
     if !circuit.host_pins.is_empty() {
         let grounds = circuit.host_pins.iter().filter(|row| row.signal.is_none());
         let grounds: Vec<String> = grounds.map(|row| string(&row.place)).collect();

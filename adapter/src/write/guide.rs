@@ -4,8 +4,6 @@ use crate::Adapter;
 use crate::circuit::{BACKLIGHT_JUMPER, Circuit, GROUND_JUMPER, HeaderRow, SUPPLY_JUMPER};
 use tftgen_files::panel::{BacklightKind, Panel};
 
-const PSRAM_MA: f64 = 7.0;
-
 /// A user's text, which must not pass for Markdown or HTML.
 fn plain(text: &str) -> String {
     let escaped = |c: char| match c {
@@ -170,12 +168,14 @@ fn power_up(adapter: &Adapter) -> String {
 
 fn currents(circuit: &Circuit) -> String {
     let supplies = &circuit.supplies;
-    let psram_ma = PSRAM_MA * circuit.psrams().len() as f64;
-    let logic = match circuit.plan.panel.electrical.supply_ma {
-        Some(panel_ma) => format!("{:.0} mA", (panel_ma + psram_ma).ceil()),
-        None => format!("{psram_ma} mA, and the panel's own, which its file does not give"),
+    let (load, memory_ma) = match circuit.memory_load() {
+        Some((name, memory_ma)) => (format!("the panel's logic and the {name}"), memory_ma),
+        None => ("the panel's logic".to_owned(), 0.0),
     };
-    let load = if psram_ma > 0.0 { "the panel's logic and the PSRAM" } else { "the panel's logic" };
+    let logic = match circuit.plan.panel.electrical.supply_ma {
+        Some(panel_ma) => format!("{:.0} mA", (panel_ma + memory_ma).ceil()),
+        None => format!("{memory_ma} mA, and the panel's own, which its file does not give"),
+    };
     let mut text = format!(
         "## Current from each supply\n\n\
          | Supply | Feeds | At most |\n\

@@ -12,7 +12,7 @@ const TITLE_CHARS: usize = 85;
 const PAGE_CHARS: usize = 132;
 const ITEM_CHARS: usize = 126;
 
-/// Lines break at spaces only, so that an option such as --psram-clock stays whole.
+/// Lines break at spaces only, so that an option such as --host-clock stays whole.
 pub fn wrap(text: &str, width_chars: usize) -> Vec<Cow<'_, str>> {
     textwrap::wrap(text, Options::new(width_chars).word_splitter(WordSplitter::NoHyphenation))
 }

@@ -1,7 +1,7 @@
 //! What to buy for a design. Each part number is one example of many that would do.
 
 use tftgen_constraints::Plan;
-use tftgen_constraints::internal::{Backlight, BacklightKind, Direction, Target, Wire, psram};
+use tftgen_constraints::internal::{Backlight, BacklightKind, Direction, Target, Wire};
 
 /// Words of a row's note, and the part that they ask for. A list that is counted from the notes
 /// cannot disagree with the table.
@@ -63,8 +63,9 @@ pub fn list(plan: &Plan) -> Vec<(usize, String)> {
         let example = if supply_v == 2.8 { ": Texas Instruments TLV75528PDBVR" } else { "" };
         parts.push((1, format!("{supply_v} V regulator for the panel{example}")));
     }
-    let psrams = count(&|wire| psram::CHIPS.iter().any(|chip| wire.role == Some(chip.select)));
-    parts.push((psrams, "PSRAM, on a SOIC-8 breakout: AP Memory APS6404L-3SQR-SN (without the 3 it is a 1.8 V part)".to_owned()));
+    if let Some(chips) = plan.store().and_then(|store| store.memory_plan.chips) {
+        parts.extend(chips.to_buy.map(|part| (chips.count as usize, part.to_owned())));
+    }
     for (words, part) in ASKED_FOR {
         parts.push((count(&|wire| wire.note.contains(words)), part.to_owned()));
     }

@@ -18,11 +18,12 @@ pub mod sram;
 
 pub(crate) use clock_needs::{ClockNeeds, memory_divider};
 pub(crate) use memory::{AddOn, FrameMemory, RATE_SAFETY, ReadBackTimes, Surroundings, WriteRates};
-pub(crate) use row::{Link, Row};
+pub(crate) use row::{Held, Link, Row};
 pub use tftgen_files::net::{DRIVEN, Direction, Net, Pad};
 
 use crate::options::Request;
 use crate::plan::{Margin, MemoryPlan, Plan, Source, StoreMemory};
+use tftgen_files::board::Board;
 use tftgen_files::choices::StoreDepth;
 use tftgen_files::error::Result;
 use tftgen_files::signals;
@@ -52,6 +53,12 @@ pub(crate) trait Device {
         source: &Source,
         warnings: &mut Vec<String>,
     ) -> Result<Vec<Row>>;
+
+    /// Joins its rows to the balls of a board that carries the device, which the user would
+    /// otherwise wire. Gives the balls of any such device that the design leaves idle.
+    fn fit(&self, _board: &Board, _rows: &mut [Row]) -> Result<Vec<Held>> {
+        Ok(Vec::new())
+    }
 
     /// Its times at the pins, against its datasheet.
     fn margins(&self, _plan: &Plan) -> Result<Vec<Margin>> {

@@ -1,18 +1,18 @@
 //! APS6404L QSPI PSRAMs, each on its own six wires. The gateware's `PsramBus` draws their cycle.
 
 use super::{
-    AddOn, ClockNeeds, Device, FrameMemory, Net, Pad, RATE_SAFETY, ReadBackTimes, Row,
+    AddOn, ClockNeeds, Device, FrameMemory, Held, Link, Net, Pad, RATE_SAFETY, ReadBackTimes, Row,
     Surroundings, WriteRates, memory_divider,
 };
 use crate::options::{Options, Request};
 use crate::plan::{
     IDLE_TICKS, JITTER_NS, MOST_SELECT_NS, MOST_STORED_PIXELS, Margin, MemoryChips, MemoryPlan,
-    Plan, Port, PsramLayout, PsramPlan, SHORTEST_HALF, SKEW_NS, Source, StoreMemory, StorePlan,
-    Target,
+    Plan, Port, PsramChips, PsramLayout, PsramPlan, SHORTEST_HALF, SKEW_NS, Source, StoreMemory,
+    StorePlan, Target,
 };
 use strum::VariantArray;
 use tftgen_files::board::{self, Board};
-use tftgen_files::choices::{PsramChips, StoreDepth};
+use tftgen_files::choices::{Level, StoreDepth};
 use tftgen_files::error::{Error, Result, refuse};
 
 /// One chip's signals. Each chip is a device of its own, and all have the same bits in their words.
@@ -44,6 +44,8 @@ pub mod bits {
 
 /// From AP Memory's datasheet, revision 2.3, for the standard grade.
 const PART: &str = "APS6404L-3SQR";
+const TO_BUY: &str =
+    "PSRAM, on a SOIC-8 breakout: AP Memory APS6404L-3SQR-SN (without the 3 it is a 1.8 V part)";
 const BYTES: u32 = 8 << 20;
 const ACCESS_NS: f64 = 5.5;
 const RELEASE_NS: f64 = 5.5;
@@ -111,6 +113,35 @@ impl Device for Psram {
             (1..).zip(rows).map(|(pin, row): (u32, Row)| Row { pin: pin.to_string(), ..row })
         };
         Ok(CHIPS[..count.count() as usize].iter().flat_map(rows_of).collect())
+    }
+
+    fn fit(&self, board: &Board, rows: &mut [Row]) -> Result<Vec<Held>> {
+        let carried = &board.fittings.psrams;
+        let is_used = |chip: &&Chip| rows.iter().any(|row| row.role == Some(chip.select));
+        let used = CHIPS.iter().filter(is_used).count();
+        if !carried.is_empty() && used > carried.len() {
+            refuse!("--psram {used} needs more chips than the {} on {}", carried.len(), board.name);
+        }
+        for (chip, spec) in CHIPS.iter().zip(carried) {
+            for row in rows.iter_mut().filter(|row| row.connector == chip.select.device) {
+                let data = (0..).map(|line| chip.data.at(line)).zip(&spec.data);
+                let mut balls =
+                    data.chain([(chip.select, &spec.select), (chip.clock, &spec.clock)]);
+                if let Some((net, ball)) = balls.find(|&(net, _)| row.role == Some(net)) {
+                    let header = "on-board".to_owned();
+                    row.link = Link::Fixed(Target::Fpga { net, header, ball: ball.clone() });
+                }
+                (row.note, row.is_fitted) = ("wired on the board".to_owned(), true);
+            }
+        }
+        let idle = carried.iter().enumerate().skip(used).flat_map(|(number, spec)| {
+            let chip = format!("psram{number}, which is not used");
+            [
+                (spec.select.clone(), Level::High, format!("deselects {chip}")),
+                (spec.clock.clone(), Level::Low, format!("the clock of {chip}")),
+            ]
+        });
+        Ok(idle.collect())
     }
 
     fn margins(&self, plan: &Plan) -> Result<Vec<Margin>> {
@@ -215,7 +246,12 @@ impl FrameMemory for Psram {
         store.depth = depth;
         store.memory_plan = MemoryPlan {
             stride_px: Some(layout.stride_px()),
-            chips: Some(MemoryChips { count: layout.chips, part: PART, clock_hz: psram.clock_hz }),
+            chips: Some(MemoryChips {
+                count: layout.chips,
+                part: PART,
+                clock_hz: psram.clock_hz,
+                to_buy: request.board.fittings.psrams.is_empty().then_some(TO_BUY),
+            }),
             psram: Some(psram),
             ..store.memory_plan
         };

@@ -3,6 +3,7 @@
 use super::{Net, Request};
 use crate::plan::Target;
 use tftgen_files::board::{Ball, Board};
+use tftgen_files::choices::Level;
 use tftgen_files::panel::{PanelPin, PinUse};
 
 pub(crate) struct Row {
@@ -12,7 +13,12 @@ pub(crate) struct Row {
     pub role: Option<Net>,
     pub link: Link,
     pub note: String,
+    /// The board has wired it, so that the user does not.
+    pub is_fitted: bool,
 }
+
+/// A ball that the design has no use for, the level to hold it at, and why.
+pub(crate) type Held = (Ball, Level, String);
 
 pub(crate) enum Link {
     /// Needs a header pin for this net.
@@ -27,7 +33,15 @@ impl Row {
     pub fn fixed(connector: &str, pin: &str, target: Target, note: &str) -> Self {
         let signal = format!("{}_{pin}", connector.to_uppercase());
         let [connector, pin, note] = [connector, pin, note].map(str::to_owned);
-        Self { connector, pin, signal, role: None, link: Link::Fixed(target), note }
+        Self {
+            connector,
+            pin,
+            signal,
+            role: None,
+            link: Link::Fixed(target),
+            note,
+            is_fitted: false,
+        }
     }
 
     /// A pin that the user wires to a header.
@@ -46,7 +60,7 @@ impl Row {
             let header = header.map_or("on-board", |pin| &pin.name).to_owned();
             let target = Target::Fpga { net, header, ball: ball.clone() };
             let row = Self::fixed("board", "", target, "wired on the board");
-            Self { signal: net.port().to_uppercase(), role: Some(net), ..row }
+            Self { signal: net.port().to_uppercase(), role: Some(net), is_fitted: true, ..row }
         };
         nets.into_iter().map(row).collect()
     }
@@ -93,6 +107,7 @@ fn panel_row(request: Request, pin: &PanelPin, link: impl Fn(Net) -> (Link, Stri
         role,
         link,
         note: notes.join("; "),
+        is_fitted: false,
     }
 }
 

@@ -14,7 +14,7 @@ pub(crate) use form::quoted;
 pub(crate) use need::refuse_options_without_effect;
 pub(crate) use request::Request;
 
-use crate::plan::ConsoleFont;
+use crate::plan::{ConsoleFont, PsramChips};
 use declared::options;
 use form::{Choice, Count, File, Frequency, HexByte, Seconds, Signal, Switch, Text};
 use need::*;

@@ -90,6 +90,10 @@ impl FittedBalls {
 }
 
 impl Fittings {
+    /// Their tables in a board file.
+    pub(super) const KEYS: [&str; 7] =
+        ["oscillator", "leds", "button", "serial", "sram", "psram", "flash"];
+
     pub(super) fn read(root: &Table, fitted: &mut FittedBalls) -> Result<Self> {
         let oscillator = root.need("oscillator")?.table(&["ball", "frequency"])?;
         let mut fittings = Self {

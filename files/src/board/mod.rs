@@ -8,7 +8,7 @@ mod pad_delays;
 mod socket;
 mod usb;
 
-pub use fittings::{Fittings, PsramSpec, SerialPort, SramSpec};
+pub use fittings::*;
 pub use flash::FlashSpec;
 pub use fpga::{BLOCK_RAM_BYTES, Ball, Device, Fpga, PllInput};
 pub use headers::{Availability, HeaderPin, Place, PowerPin, PowerPins};
@@ -110,29 +110,12 @@ impl Board {
     }
 
     fn read(file: &TomlFile) -> Result<Self> {
-        let root = file.root(&[
-            "name",
-            "description",
-            "warnings",
-            "parts",
-            "geometry",
-            "programmers",
-            "programmer_note",
-            "after_programming",
-            "usb",
-            "alchitry_cu_support",
-            "fpga",
-            "oscillator",
-            "leds",
-            "button",
-            "serial",
-            "sram",
-            "psram",
-            "flash",
-            "socket",
-            "power",
-            "headers",
-        ])?;
+        let about = ["name", "description", "warnings", "parts", "geometry"];
+        let programming =
+            ["programmers", "programmer_note", "after_programming", "usb", "alchitry_cu_support"];
+        let pins = ["socket", "power", "headers"];
+        let root =
+            file.root(&[&about[..], &programming, &["fpga"], &Fittings::KEYS, &pins].concat())?;
         let mut fitted = FittedBalls::default();
         let fittings = Fittings::read(&root, &mut fitted)?;
         let fpga = Fpga::read(&root.need("fpga")?)?;

@@ -1,7 +1,6 @@
 //! A board on the bench: the FPGA, its PLL, and the virtual devices at its pins.
 
 mod connector;
-mod fitted;
 mod harness;
 mod pll;
 mod poll_hook;
@@ -9,6 +8,7 @@ mod waves;
 
 pub use harness::Chip;
 
+use crate::chips::fitted;
 use crate::device::Device;
 use crate::model::{Model, Port};
 use crate::panel::VirtualPanel;
@@ -17,7 +17,6 @@ use crate::violation::Violations;
 use crate::window::Keys;
 use anyhow::Result;
 use connector::{Connector, device_names};
-use fitted::fitted;
 use image::RgbImage;
 use poll_hook::PollHook;
 use std::any::Any;

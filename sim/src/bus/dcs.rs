@@ -1,7 +1,7 @@
 //! A controller with the MIPI display command set, such as the ILI9341.
 
 use super::Controller;
-use super::glass::{Glass, View};
+use super::screen::{Screen, View};
 use crate::time::{Femtos, MS};
 use crate::violation::Violations;
 use image::RgbImage;
@@ -45,7 +45,7 @@ impl Dcs {
     fn write_pixel(
         &mut self,
         color: u16,
-        glass: &mut Glass,
+        screen: &mut Screen,
         now: Femtos,
         violations: &mut Violations,
     ) {
@@ -64,14 +64,14 @@ impl Dcs {
         let mirror = |place: u32, size_px: u32, bit| {
             if is_set(bit) { (size_px - 1).wrapping_sub(place) } else { place }
         };
-        glass.write(
+        screen.write(
             mirror(x, self.layout.width_px, 6),
             mirror(y, self.layout.height_px, 7),
             color,
             now,
             violations,
         );
-        glass.is_window_filled = (0..2).all(|axis| {
+        screen.is_window_filled = (0..2).all(|axis| {
             let wraps = self.address[axis] >= self.window[axis].1;
             self.address[axis] = if wraps { self.window[axis].0 } else { self.address[axis] + 1 };
             wraps
@@ -101,9 +101,9 @@ impl Controller for Dcs {
         self.settling_since = matches!(self.command, 0x01 | 0x11).then_some(now);
     }
 
-    fn data(&mut self, word: u16, glass: &mut Glass, now: Femtos, violations: &mut Violations) {
+    fn data(&mut self, word: u16, screen: &mut Screen, now: Femtos, violations: &mut Violations) {
         if self.takes_pixels() {
-            return self.write_pixel(word, glass, now, violations);
+            return self.write_pixel(word, screen, now, violations);
         }
         self.parameters.push(word as u8);
         match (self.command, &self.parameters[..]) {
@@ -125,12 +125,12 @@ impl Controller for Dcs {
         false
     }
 
-    fn picture(&self, glass: &Glass) -> Option<RgbImage> {
+    fn picture(&self, screen: &Screen) -> Option<RgbImage> {
         let view = View {
             swaps_red_blue: self.address_mode & 8 != 0,
             inverts: self.is_inverted,
             ..View::default()
         };
-        (self.is_awake && self.is_on).then(|| glass.picture(&view))
+        (self.is_awake && self.is_on).then(|| screen.picture(&view))
     }
 }

@@ -1,7 +1,7 @@
 //! The HD66773R's registers and address counter.
 
 use super::Controller;
-use super::glass::{Glass, View};
+use super::screen::{Screen, View};
 use crate::time::Femtos;
 use crate::violation::Violations;
 use image::RgbImage;
@@ -72,7 +72,7 @@ impl Hd66773r {
     fn write_pixel(
         &mut self,
         color: u16,
-        glass: &mut Glass,
+        screen: &mut Screen,
         now: Femtos,
         violations: &mut Violations,
     ) {
@@ -98,9 +98,9 @@ impl Hd66773r {
             );
         }
         self.pixels_in_burst += 1;
-        glass.write(column, row, color, now, violations);
+        screen.write(column, row, color, now, violations);
         let first_axis = usize::from(self.bit(ENTRY_MODE, 3));
-        glass.is_window_filled = self.step(first_axis) && self.step(1 - first_axis);
+        screen.is_window_filled = self.step(first_axis) && self.step(1 - first_axis);
     }
 }
 
@@ -116,9 +116,9 @@ impl Controller for Hd66773r {
         self.index = usize::from(word & 0x7F);
     }
 
-    fn data(&mut self, word: u16, glass: &mut Glass, now: Femtos, violations: &mut Violations) {
+    fn data(&mut self, word: u16, screen: &mut Screen, now: Femtos, violations: &mut Violations) {
         match self.index {
-            RAM_DATA => return self.write_pixel(word, glass, now, violations),
+            RAM_DATA => return self.write_pixel(word, screen, now, violations),
             RAM_ADDRESS => self.address = [u32::from(word & 0xFF), u32::from(word >> 8)],
             index => self.registers[index] = word,
         }
@@ -139,8 +139,8 @@ impl Controller for Hd66773r {
         self.bit(ENTRY_MODE, 9)
     }
 
-    /// The glass is taken to be wired as other modules' is: upright with SS, BGR and REV set.
-    fn picture(&self, glass: &Glass) -> Option<RgbImage> {
+    /// The LCD is taken to be wired as other modules' is: upright with SS, BGR and REV set.
+    fn picture(&self, screen: &Screen) -> Option<RgbImage> {
         let view = View {
             mirrors_columns: !self.bit(DRIVER_OUTPUT, 8),
             mirrors_rows: self.bit(DRIVER_OUTPUT, 9),
@@ -149,6 +149,6 @@ impl Controller for Hd66773r {
         };
         let driven_lines = 8 * (u32::from(self.registers[DRIVER_OUTPUT] & 31) + 1);
         let is_on = self.is_powered() && self.registers[DISPLAY] & 0x33 == 0x33;
-        is_on.then(|| glass.picture(&view)).filter(|picture| driven_lines >= picture.height())
+        is_on.then(|| screen.picture(&view)).filter(|picture| driven_lines >= picture.height())
     }
 }

@@ -2,18 +2,18 @@
 
 mod answers;
 mod dcs;
-mod glass;
 mod hd66773r;
 mod port;
+mod screen;
 
 use crate::backlight::Backlight;
 use crate::time::Femtos;
 use crate::violation::Violations;
 use answers::Answers;
 use anyhow::{Result, bail};
-use glass::Glass;
 use image::RgbImage;
 use port::{BusPort, Event};
+use screen::Screen;
 use tftgen_constraints::internal::bus_panel::bits::BACKLIGHT;
 use tftgen_constraints::internal::{BusSpec, Controller as Kind};
 use tftgen_constraints::{BusMode, Panel};
@@ -22,13 +22,13 @@ use tftgen_constraints::{BusMode, Panel};
 trait Controller {
     fn reset(&mut self);
     fn command(&mut self, word: u16, now: Femtos, violations: &mut Violations);
-    fn data(&mut self, word: u16, glass: &mut Glass, now: Femtos, violations: &mut Violations);
+    fn data(&mut self, word: u16, screen: &mut Screen, now: Femtos, violations: &mut Violations);
     /// Whether the next data is a pixel.
     fn takes_pixels(&self) -> bool;
     /// Whether a pixel may come at the high-speed rate.
     fn is_fast(&self) -> bool;
-    /// What the glass shows, if the display is properly on.
-    fn picture(&self, glass: &Glass) -> Option<RgbImage>;
+    /// What the screen shows, if the display is properly on.
+    fn picture(&self, screen: &Screen) -> Option<RgbImage>;
 }
 
 pub struct BusPanel {
@@ -36,7 +36,7 @@ pub struct BusPanel {
     port: BusPort,
     controller: Box<dyn Controller>,
     answers: Answers,
-    glass: Glass,
+    screen: Screen,
     backlight: Backlight,
     register_bits: u8,
     /// The first half of a word on an 8-bit bus, and whether it was data.
@@ -63,7 +63,7 @@ impl BusPanel {
             port: BusPort::new(spec),
             controller,
             answers: Answers::new(spec),
-            glass: Glass::new(panel, &spec.ram),
+            screen: Screen::new(panel, &spec.ram),
             backlight: Backlight::new(panel.electrical.backlight_pwm_hz),
             register_bits: spec.register_bits,
             high_byte: None,
@@ -145,12 +145,12 @@ impl BusPanel {
             word |= high_byte << 8;
         }
         if is_data {
-            self.controller.data(word, &mut self.glass, now, violations);
+            self.controller.data(word, &mut self.screen, now, violations);
         } else {
             self.controller.command(word, now, violations);
             self.answers.command(word);
         }
-        if std::mem::take(&mut self.glass.is_window_filled) {
+        if std::mem::take(&mut self.screen.is_window_filled) {
             self.filled = [Some(now), self.filled[0]];
             if self.wants_frame && self.backlight.is_lit(now) {
                 self.frame = self.picture();
@@ -170,9 +170,9 @@ impl BusPanel {
         word
     }
 
-    /// What the glass shows now, lit or not, if the display is properly on.
+    /// What the screen shows now, lit or not, if the display is properly on.
     pub fn picture(&self) -> Option<RgbImage> {
-        self.controller.picture(&self.glass)
+        self.controller.picture(&self.screen)
     }
 
     pub fn backlight(&self) -> &Backlight {

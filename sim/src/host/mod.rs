@@ -9,9 +9,9 @@ pub use spi::SpiHabits;
 use own_pace::OwnPace;
 
 use crate::board::Rig;
+use crate::chips::SerialListener;
 use crate::framing;
 use crate::replay_reads::ReplayReads;
-use crate::serial::SerialListener;
 use crate::time::{Femtos, US, from_ns, period_of};
 use tftgen_constraints::internal::parallel_host::bits::{
     DATA, DRIVEN, IS_DATA, READ, RESET, SELECT, WRITE,

@@ -1,5 +1,5 @@
 //! A driver chip that is set up over SPI, such as the ST7701S. Of its commands, only those that
-//! switch it on and off are understood: the rest belong to the glass.
+//! switch it on and off are understood: the rest only adjust the LCD.
 
 use super::spi::{Event, SpiPort};
 use crate::time::{Femtos, MS};
@@ -88,7 +88,7 @@ impl DriverChip {
         self.frames_shown += u32::from(self.is_showing());
     }
 
-    /// The pixel clock does not run, which leaves awake glass under DC.
+    /// The pixel clock does not run, which leaves an awake LCD under DC.
     pub fn check_asleep(&self, now: Femtos, violations: &mut Violations) {
         if self.state.is_awake {
             violations.add_at("scan while awake", now, "the driver is awake with no pixel clock");

@@ -2,10 +2,10 @@
 
 mod driver_chip;
 mod edges;
-mod glass;
 mod intervals;
 mod power;
 mod raster;
+mod screen;
 mod spi;
 
 pub use raster::Measured;
@@ -15,10 +15,10 @@ use crate::time::{Femtos, US, to_hz};
 use crate::violation::Violations;
 use driver_chip::DriverChip;
 use edges::{Edge, Edges};
-use glass::Glass;
 use image::RgbImage;
 use power::Power;
 use raster::Raster;
+use screen::Screen;
 use tftgen_constraints::internal::RgbSpec;
 use tftgen_constraints::internal::rgb_panel::bits;
 use tftgen_constraints::{Depth, Panel};
@@ -31,7 +31,7 @@ pub struct RgbPanel {
     raster: Raster,
     power: Power,
     chip: Option<DriverChip>,
-    glass: Glass,
+    screen: Screen,
     least_refresh_hz: f64,
     /// When the frame under way began, and whether it was lit then.
     frame_began: Option<(Femtos, bool)>,
@@ -42,15 +42,15 @@ pub struct RgbPanel {
 
 impl RgbPanel {
     pub fn new(panel: &Panel, spec: &RgbSpec, wired: Depth) -> Self {
-        let glass = Glass::new(panel, &spec.line, wired);
+        let screen = Screen::new(panel, &spec.line, wired);
         Self {
             recording: None,
             levels: 0,
             edges: Edges::new(spec),
-            raster: Raster::new(panel, spec, glass.line_clocks()),
+            raster: Raster::new(panel, spec, screen.line_clocks()),
             power: Power::new(panel, spec),
             chip: spec.spi.as_ref().map(|spi| DriverChip::new(panel, spi, &spec.power)),
-            glass,
+            screen,
             least_refresh_hz: spec.min_refresh_hz,
             frame_began: None,
             refresh_hz: None,
@@ -129,11 +129,11 @@ impl RgbPanel {
                 });
             }
             if let Some(frames) = self.recording.as_mut().filter(|_| was_lit && is_lit) {
-                frames.push(self.glass.picture(self.raster.samples()));
+                frames.push(self.screen.picture(self.raster.samples()));
             }
             // The slack lets one request follow another without missing a frame.
             if was_lit && is_lit && self.wanted_since.is_some_and(|since| since <= began + 2 * US) {
-                let picture = self.glass.picture(self.raster.samples());
+                let picture = self.screen.picture(self.raster.samples());
                 if !self.power.is_still_starting(&picture) {
                     (self.wanted_since, self.frame) = (None, Some(picture));
                 }

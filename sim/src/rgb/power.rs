@@ -18,7 +18,7 @@ pub struct Power {
     order: PowerOrder,
     has_enable: bool,
     is_enabled: bool,
-    /// With no enable pin the glass is always driven: when it last saw a frame begin, or got power.
+    /// With no enable pin the LCD is always driven: when it last saw a frame begin, or got power.
     scanned_at: Option<Femtos>,
     longest_unscanned: Femtos,
     /// The name, bit and level of each strap that has one right level.
@@ -157,7 +157,7 @@ impl Power {
         (self.frames, self.enabled_at, self.disabled_at, self.darkened_at) = (0, 0, None, None);
     }
 
-    /// Objects once to each time that glass with no standby is left under DC.
+    /// Objects once to each time that an LCD with no standby is left under DC.
     pub fn check_scan(&mut self, now: Femtos, violations: &mut Violations) {
         if !self.has_enable
             && let Some(since) = self.scanned_at.take_if(|at| now - *at > self.longest_unscanned)

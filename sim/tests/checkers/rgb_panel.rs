@@ -116,7 +116,7 @@ fn small_wave() -> (Panel, Wave) {
     (edited("umsh-8253md", &SHORT_WAITS), wave)
 }
 
-/// The 5.7" panel's file with a smaller glass and the same blanking, in DE mode and on the rising edge.
+/// The 5.7" panel's file with a smaller screen and the same blanking, in DE mode and on the rising edge.
 fn de_wave() -> (Panel, Wave) {
     let smaller = [
         ("width = 640", "width = 64"),

@@ -142,7 +142,7 @@ fn each_spi_fault_is_found_and_the_least_times_are_none() {
 }
 
 #[test]
-fn the_glass_is_dark_until_sleep_out_and_display_on() {
+fn the_screen_is_dark_until_sleep_out_and_display_on() {
     let [page_0, page_1]: [&[u8]; 2] = [&[0xFF, 0], &[0xFF, 1]];
     let scripts: [(&[&[u8]], bool); 10] = [
         (&[&[0x11]], false),

@@ -35,10 +35,12 @@ pub struct MemoryPlan {
     pub psram: Option<PsramPlan>,
 }
 
-/// Memory chips that the user wires to the board, as `check` tells of them.
+/// Memory chips that the user adds to the board, as `check` tells of them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MemoryChips {
     pub count: u32,
     pub part: &'static str,
     pub clock_hz: f64,
+    /// Their line in the parts list, unless the board carries them.
+    pub to_buy: Option<&'static str>,
 }

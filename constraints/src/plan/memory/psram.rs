@@ -15,7 +15,7 @@
 //! Neither case depends on what the host sends, or how fast.
 
 use crate::plan::{RgbPlan, StorePlan};
-use tftgen_files::choices::StoreDepth;
+use tftgen_files::choices::{StoreDepth, choice};
 use tftgen_files::input::quantity::show_hz;
 
 /// From the APS6404L's datasheet: its time to start, and the longest that it may stay selected.
@@ -46,6 +46,19 @@ const MOST_SPARE_COLUMNS: u32 = 2047;
 const SELECT_SHARE: f64 = 0.95;
 const MOST_BURST_PIXELS: u32 = 256;
 const QUEUED_PIXELS: u32 = 1024;
+
+choice! {
+    /// How many QSPI PSRAMs hold the frame store.
+    #[non_exhaustive]
+    PsramChips { One = "1", Two = "2", Four = "4" }
+}
+
+impl PsramChips {
+    #[doc(hidden)]
+    pub fn count(self) -> u32 {
+        1 << self as u32
+    }
+}
 
 /// Where the pixels lie in the chips.
 #[derive(Clone, Copy, Debug, PartialEq)]

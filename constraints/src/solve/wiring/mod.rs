@@ -32,8 +32,7 @@ pub(super) fn solve(
         Some(Target::Fpga { net, header: pin.name.clone(), ball: pin.ball.clone() })
     };
     let wire = |row: Row| {
-        let is_fitted = fitted::is_fitted(request.board, &row);
-        let Row { connector, pin, signal, role, link, note } = row;
+        let Row { connector, pin, signal, role, link, note, is_fitted } = row;
         let target = match link {
             Link::Own(net) | Link::Repeat(net) => on_header(net).unwrap_or(Target::NotConnected),
             Link::Fixed(target) => target,

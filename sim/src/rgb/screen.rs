@@ -5,7 +5,7 @@ use image::RgbImage;
 use tftgen_constraints::internal::LineFormat;
 use tftgen_constraints::{Depth, Panel};
 
-pub struct Glass {
+pub struct Screen {
     line: LineFormat,
     width_px: usize,
     wired: Depth,
@@ -13,13 +13,13 @@ pub struct Glass {
     parts: usize,
 }
 
-impl Glass {
+impl Screen {
     pub fn new(panel: &Panel, line: &LineFormat, wired: Depth) -> Self {
         let parts = line.serial.as_ref().map_or(1, |orders| orders[0].len());
         Self { line: line.clone(), width_px: panel.width_px as usize, wired, parts }
     }
 
-    /// The samples that the driver takes in each line, for columns with glass and without.
+    /// The samples that the driver takes in each line, for visible and hidden columns.
     pub fn line_clocks(&self) -> u32 {
         let hidden_px = self.line.hidden_left_px + self.line.hidden_right_px;
         (self.width_px as u32 + hidden_px) * self.parts as u32

@@ -1,4 +1,4 @@
-//! A controller's RAM, and the part of it that lies under the glass.
+//! A controller's RAM, and the part of it that is on the screen.
 
 use crate::picture::widen;
 use crate::time::Femtos;
@@ -7,7 +7,7 @@ use image::RgbImage;
 use tftgen_constraints::Panel;
 use tftgen_constraints::internal::RamLayout;
 
-pub struct Glass {
+pub struct Screen {
     /// Set by the controller when its address counter wraps round the window.
     pub is_window_filled: bool,
     layout: RamLayout,
@@ -25,7 +25,7 @@ pub struct View {
     pub inverts: bool,
 }
 
-impl Glass {
+impl Screen {
     /// The RAM starts as noise.
     pub fn new(panel: &Panel, layout: &RamLayout) -> Self {
         let ram = (0..layout.width_px * layout.height_px)
