@@ -77,7 +77,8 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    let outcome = match CommandLine::parse().command {
+    let line = CommandLine::try_parse().unwrap_or_else(|error| options::with_advice(error).exit());
+    let outcome = match line.command {
         Command::Panels(args) => built_in::panels(args),
         Command::Boards(args) => built_in::boards(args),
         Command::Check(args) => check::run(args),

@@ -1,6 +1,7 @@
 //! The design options as flags.
 
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
+use clap::error::{ContextKind, ContextValue};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use std::ffi::OsString;
 use tftgen_constraints::internal::{Arity, DesignOption};
@@ -22,6 +23,19 @@ pub struct OptionArgs {
 fn parse_pin(text: &str) -> std::result::Result<(String, String), &'static str> {
     let (signal, header) = text.split_once('=').ok_or("write it like CLK=A2")?;
     Ok((signal.trim().to_owned(), header.trim().to_owned()))
+}
+
+/// A value that names another option points to that option, and not to a value that looks like it.
+pub fn with_advice(mut error: clap::Error) -> clap::Error {
+    let value = error.get(ContextKind::InvalidValue).map(|value| value.to_string().to_lowercase());
+    if let Some(option) =
+        DesignOption::all().into_iter().find(|option| Some(option.flag()) == value)
+    {
+        let tip = format!("`--{}` is an option of its own", option.flag());
+        error.remove(ContextKind::SuggestedValue);
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
 }
 
 impl OptionArgs {

@@ -52,3 +52,13 @@ fn a_block_needs_no_pins() {
     let verilog = desk.run("verilog umsh-8253md --board icebreaker --block timing");
     assert!(verilog.contains("module tftgen_timing("));
 }
+
+#[test]
+fn a_value_that_names_another_option_points_to_it() {
+    let refusal = Desk::new().command("check umsh-8253md --store psram").assert().code(2);
+    let message = String::from_utf8_lossy(&refusal.get_output().stderr);
+    assert!(
+        message.contains("`--psram` is an option") && !message.contains("'spram'"),
+        "{message}"
+    );
+}
