@@ -3,6 +3,9 @@
 pub use tftgen_fixtures::*;
 
 use image::RgbImage;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock};
+use tftgen_bsp::top_verilog;
 use tftgen_constraints::internal::{Target, Wire};
 use tftgen_constraints::{Panel, Plan};
 use tftgen_gateware::Design;
@@ -11,11 +14,18 @@ use tftgen_sim::{Chip, Rig, VirtualHost, VirtualPanel};
 
 /// `design` on the plan's board, wired to `judge`.
 pub fn rig_with(plan: &Plan, design: &Design, judge: &Panel) -> Rig {
-    wired_rig(plan, design, judge, &plan.wires)
+    wired_rig(plan, top_verilog(plan, design), judge, &plan.wires)
 }
 
-fn wired_rig(plan: &Plan, design: &Design, judge: &Panel, wires: &[Wire]) -> Rig {
-    let chip = Chip::Rtl(tftgen_bsp::top_verilog(plan, design));
+/// The plan's own `top.v`. rust-hdl takes up to a second to write it, and many tests use the same plan.
+fn shared_verilog(plan: &Plan) -> String {
+    static WRITTEN: Mutex<BTreeMap<String, Arc<OnceLock<String>>>> = Mutex::new(BTreeMap::new());
+    let verilog = Arc::clone(WRITTEN.lock().unwrap().entry(format!("{plan:?}")).or_default());
+    verilog.get_or_init(|| top_verilog(plan, &Design::new(plan))).clone()
+}
+
+fn wired_rig(plan: &Plan, verilog: String, judge: &Panel, wires: &[Wire]) -> Rig {
+    let chip = Chip::Rtl(verilog);
     let panel = VirtualPanel::new(judge, plan.depth()).unwrap();
     Rig::new(&chip, plan, wires, panel, &|| ()).unwrap_or_else(|error| panic!("{error:#}"))
 }
@@ -28,11 +38,11 @@ pub fn miswired_rig(plan: &Plan, mistakes: &[(&str, Option<&str>)]) -> Rig {
         wires[row(signal)].target =
             other.map_or(Target::NotConnected, |other| plan.wires[row(other)].target.clone());
     }
-    wired_rig(plan, &Design::new(plan), &plan.panel, &wires)
+    wired_rig(plan, shared_verilog(plan), &plan.panel, &wires)
 }
 
 pub fn rig(plan: &Plan) -> Rig {
-    rig_with(plan, &Design::new(plan), &plan.panel)
+    wired_rig(plan, shared_verilog(plan), &plan.panel, &plan.wires)
 }
 
 /// A host at a bridge that has had the time to clear its memory.

@@ -4,6 +4,7 @@ mod check;
 mod console;
 mod hosts;
 mod options;
+mod pairs;
 mod programming;
 mod release;
 mod sheet;

@@ -9,7 +9,7 @@ mod ways_out;
 mod wiring;
 
 use tftgen_constraints::internal::{Port, Target, rgb_panel};
-use tftgen_constraints::{Board, Panel, Plan};
+use tftgen_constraints::{Panel, Plan};
 use tftgen_fixtures::*;
 
 #[track_caller]
@@ -215,31 +215,4 @@ fn the_users_pins_go_first_and_bad_ones_are_refused_by_name() {
         "board = 'olimex-ice40hx8k-evb'; host = '8080-8'; [pins]; HOST_WR = 'EXT1.22'",
         &["only be an output"],
     );
-}
-
-#[test]
-fn every_built_in_pair_solves_with_distinct_balls_or_says_what_would_fit() {
-    for (board, name) in Board::built_in()
-        .into_iter()
-        .flat_map(|board| Panel::built_in().into_iter().map(move |name| (board, name)))
-    {
-        for host in ["", "host = 'serial'", "host = '8080-16'"]
-            .into_iter()
-            .filter(|host| name != "umsh-7511md" || !host.contains("80"))
-        {
-            match solve(&load(name), &format!("board = '{board}'; {host}")) {
-                Ok(plan) => {
-                    let balls: std::collections::HashSet<String> =
-                        plan.pads().iter().map(|(_, ball)| ball.to_string()).collect();
-                    assert_eq!(balls.len(), plan.pads().len(), "{name} on {board}");
-                    tftgen_bsp::Sources::new(&plan, &tftgen_gateware::Design::new(&plan)).unwrap();
-                }
-                Err(refusal) => assert!(
-                    refusal.to_string().contains("would fit")
-                        && !refusal.to_string().contains("no option"),
-                    "{refusal}"
-                ),
-            }
-        }
-    }
 }

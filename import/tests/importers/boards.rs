@@ -3,26 +3,6 @@
 use super::*;
 
 #[test]
-fn each_definition_has_its_library_s_meaning() {
-    for (text, expected) in [
-        (DISPLAY_PANEL, "16? low low high falling?"),
-        (BOARD_JSON, "16? high low high falling?"),
-        (PLATFORMIO, "24? high low high? falling?"),
-        (BOARD_PINS, "24? high high high falling?"),
-        (LVGL_PYTHON, "24? high low high falling?"),
-        (LVGL_TOML, "24? high low high falling?"),
-    ] {
-        let file = import(text);
-        assert_eq!(
-            (figures(&file).as_str(), levels(&file).as_str()),
-            (FIGURES, expected),
-            "{text}"
-        );
-        assert!(!has_note(&file, "warning"), "{:?}", file.notes);
-    }
-}
-
-#[test]
 fn a_header_s_other_buses_are_not_its_timing() {
     let spi = replaced(DISPLAY_PANEL, &[("(ESP_PANEL_BUS_TYPE_RGB)", "(ESP_PANEL_BUS_TYPE_SPI)")]);
     assert_refused(&spi, &["switched off", "ESP_PANEL_BOARD_LCD_BUS_TYPE =="]);

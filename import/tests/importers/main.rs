@@ -137,6 +137,12 @@ fn every_format_is_read_from_among_other_code() {
         (DPI_OVERLAY, "24 high? low high falling"),
         (LINUX, "18 high low high falling"),
         (LTDC, "24? high low high either?"),
+        (DISPLAY_PANEL, "16? low low high falling?"),
+        (BOARD_JSON, "16? high low high falling?"),
+        (PLATFORMIO, "24? high low high? falling?"),
+        (BOARD_PINS, "24? high high high falling?"),
+        (LVGL_PYTHON, "24? high low high falling?"),
+        (LVGL_TOML, "24? high low high falling?"),
     ] {
         let file = import_with(text, None, (text == LTDC).then_some(12.5e6)).unwrap();
         assert_eq!(

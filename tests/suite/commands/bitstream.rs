@@ -3,12 +3,12 @@
 use super::Desk;
 use image::{Rgb, RgbImage};
 use serde_json::{Value, json};
-use tftgen_tests::designs::{BUS_MODES, SMALL_PANEL, assert_same, replaced};
+use tftgen_tests::designs::{BUS_MODES, assert_same, replaced};
 use tftgen_tests::panels::small_with;
 use tftgen_tests::reference::xor_picture;
 
 fn signs_off(arguments: &str, expected: &RgbImage, deadline_ms: f64) -> Value {
-    let desk = Desk::new();
+    let desk = Desk::small();
     desk.run(&format!("sim {arguments} --pattern xor --dither none --bitstream --out ."));
     assert_same(&desk.picture("frame-000.png"), expected, arguments);
     let report = desk.json("report.json");
@@ -55,9 +55,10 @@ fn the_7_inch_panel() {
 
 #[test]
 fn the_bus_panel_in_all_four_modes() {
-    for mode in BUS_MODES {
+    let boards = ["alchitry-cu", "hx1k.toml", "hx1k.toml", "hx1k.toml"];
+    for (mode, board) in BUS_MODES.into_iter().zip(boards) {
         let report = signs_off(
-            &format!("umsh-7511md --bus {mode}"),
+            &format!("umsh-7511md --bus {mode} --board {board}"),
             &xor_picture(128, 160, [5, 6, 5]),
             600.0,
         );
@@ -67,22 +68,21 @@ fn the_bus_panel_in_all_four_modes() {
 
 #[test]
 fn a_serial_panel_that_needs_spi_first() {
-    let desk = Desk::new();
+    let desk = Desk::small();
     // Over 2000 words, so that the script fills all the block RAM that the solver sets aside.
     let gamma: String = (0..2000).map(|index| format!(" {:X}", index * 37 % 256)).collect();
     let spi = format!(
         "[rgb.spi]\nclock = '5 MHz'\nstart = 'RESET 1; W 5; C E0; D{gamma}; C 11; W 5; C 29'"
     );
     desk.write("spi.toml", small_with("serial = ['rgb', 'gbr']\nhidden_left = 5", &spi));
-    desk.run("sim spi.toml --pattern xor --bitstream --out .");
+    desk.run("sim spi.toml --board hx1k.toml --pattern xor --bitstream --out .");
     assert_same(&desk.picture("frame-000.png"), &xor_picture(64, 40, [8; 3]), "SPI first");
     assert!(desk.json("report.json")["block_rams"].as_u64().unwrap() <= 10);
 }
 
 #[test]
 fn a_host_bridge_with_sram() {
-    let desk = Desk::new();
-    desk.write("small.toml", SMALL_PANEL);
+    let desk = Desk::small();
     desk.write(
         "draw.txt",
         "C 11\nC 29\nC 3A\nD 55\nC 2A\nD 0 3 0 4\nC 2B\nD 0 9 0 9\nC 2C\nD F800 001F\n",
@@ -100,23 +100,22 @@ fn a_host_bridge_with_sram() {
 
 #[test]
 fn two_swapped_pins_and_a_wrong_pll_setting_fail() {
-    let desk = Desk::new();
-    desk.write("small.toml", SMALL_PANEL);
-    desk.run("build small.toml --pattern xor --out built");
+    let desk = Desk::small();
+    desk.run("build small.toml --board hx1k.toml --pattern xor --out built");
     let wiring = desk.read("built/wiring.csv");
     let findings = ["picture: ", "(1, 0) is [2, 0, 1], not [1, 0, 1]", "PLL setting"];
     desk.write(
         "built/wiring.csv",
-        replaced(&wiring, &[("R0,A2,M1", "R0,A3,L1"), ("R1,A3,L1", "R1,A2,M1")]),
+        replaced(&wiring, &[("R0,P1,1,", "R0,P2,2,"), ("R1,P2,2,", "R1,P1,1,")]),
     );
     desk.refuses(
-        "sim small.toml --pattern xor --clock 9.5MHz --bitstream --built built",
+        "sim small.toml --board hx1k.toml --pattern xor --clock 9.5MHz --bitstream --built built",
         &findings,
     );
-    desk.write("built/wiring.csv", replaced(&wiring, &[("R0,A2,M1", "R0,B2,A6")]));
+    desk.write("built/wiring.csv", replaced(&wiring, &[("R0,P1,1,", "R0,P122,122,")]));
     desk.refuses(
-        "sim small.toml --pattern xor --bitstream --built built",
-        &["wiring: panel R0 is on ball A6"],
+        "sim small.toml --board hx1k.toml --pattern xor --bitstream --built built",
+        &["wiring: panel R0 is on ball 122"],
     );
 }
 

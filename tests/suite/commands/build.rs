@@ -62,12 +62,12 @@ fn a_build_keeps_the_users_files_and_tells_when_the_wires_move() {
         String::from_utf8_lossy(&output.get_output().stderr).contains("rewire")
     };
     assert!(!says_to_rewire("--pattern xor"));
-    assert!(!says_to_rewire("--pattern bars"));
+    assert!(!says_to_rewire("--pattern xor --backlight 50"));
     // Builds that fail in between change nothing on the bench.
     desk.fake_tool("yosys", "exit 1");
     (0..2).for_each(|_| desk.refuses("build umsh-8253md --depth 18", &["yosys failed"]));
     std::fs::remove_file(desk.path("bin/yosys")).unwrap();
-    assert!(says_to_rewire("--pattern bars --depth 18"));
+    assert!(says_to_rewire("--pattern xor --depth 18 --dither none"));
     assert_eq!(desk.read("out/build/wiring.csv.orig"), "mine");
 }
 

@@ -3,7 +3,6 @@
 use super::{Desk, refused};
 use std::fs::File;
 use std::time::{Duration, SystemTime};
-use tftgen_fixtures::SMALL_PANEL;
 
 #[test]
 fn the_cache_drops_what_was_used_longest_ago_and_nothing_of_the_users() {
@@ -55,8 +54,7 @@ const TRAFFIC: &str = "W 5\nC 11\nC 29\nC 3A\nD 55\nC 2C\nD F8 00 07 E0 12 34 AB
 
 #[test]
 fn plain_and_rewritten_models_give_the_same_waveforms() {
-    let desk = Desk::new();
-    desk.write("small.toml", SMALL_PANEL);
+    let desk = Desk::small();
     desk.write("picture.v", CLOCKED_PICTURE);
     desk.write("traffic.txt", TRAFFIC);
     for design in

@@ -31,11 +31,10 @@ fn the_bus_panel_shows_a_log_with_bare_line_feeds() {
 
 #[test]
 fn the_bitstream_shows_a_replay() {
-    let (desk, plan) = (Desk::new(), plan(&panel(SMALL_PANEL), terminal::CONSOLE));
+    let (desk, plan) = (Desk::small(), plan(&panel(SMALL_PANEL), terminal::CONSOLE));
     let mut bytes = traffic::sequences(plan.console().unwrap(), &mut seeded(6), 60);
     // To a bridge, these two would be framing.
     bytes.extend(b"\xDB\x80 \xC0\r\n");
-    desk.write("small.toml", SMALL_PANEL);
     desk.write("text.txt", replay_of(&bytes));
     desk.run(&format!("sim small.toml {CONSOLE} --replay text.txt --bitstream --out ."));
     let mut reference = ReferenceConsole::new(&plan);
@@ -46,8 +45,7 @@ fn the_bitstream_shows_a_replay() {
 
 #[test]
 fn the_shell_runs_on_a_simulated_port_at_the_consoles_size() {
-    let (desk, plan) = (Desk::new(), plan(&panel(SMALL_PANEL), terminal::CONSOLE));
-    desk.write("small.toml", SMALL_PANEL);
+    let (desk, plan) = (Desk::small(), plan(&panel(SMALL_PANEL), terminal::CONSOLE));
     let sim = Running::start(&mut desk.process(&format!("sim small.toml {CONSOLE} --pty --out .")));
     let mut console = desk.command(&format!("console small.toml --port {}", sim.line()));
     console.env("SHELL", "sh").env("LINES", "24").env("COLUMNS", "80");

@@ -5,20 +5,14 @@ use super::{Desk, refused};
 use image::{Rgb, RgbImage};
 use std::io::Write;
 use std::process::Command;
-use tftgen_tests::designs::{SMALL_PANEL, assert_same};
+use tftgen_tests::designs::assert_same;
 use tftgen_tests::reference::{nearest, xor};
 
 const STREAMED: &str = "sim small.toml --host 8080-8 --replay - --out out";
 
-fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("small.toml", SMALL_PANEL);
-    desk
-}
-
 #[test]
 fn a_stream_is_answered_as_it_comes_and_with_nothing_else() {
-    let desk = desk();
+    let desk = Desk::small();
     let mut sim = Running::start(&mut desk.process(STREAMED));
     let mut input = sim.child.stdin.take().unwrap();
     input.write_all(b"C D3\r\nR - 00 ? ?\r\nC 11\nC 3").unwrap();
@@ -38,7 +32,7 @@ fn a_stream_is_answered_as_it_comes_and_with_nothing_else() {
 
 #[test]
 fn the_c_example_draws_and_reads_back() {
-    let desk = desk();
+    let desk = Desk::small();
     let source = concat!(env!("CARGO_MANIFEST_DIR"), "/../cli/examples/firmware.c");
     let flags = ["-std=c99", "-Wall", "-Werror", source, "-o"];
     Running::start(Command::new("cc").args(flags).arg(desk.path("firmware"))).finish();
@@ -61,7 +55,7 @@ fn the_c_example_draws_and_reads_back() {
 
 #[test]
 fn a_long_stream_takes_no_more_memory_than_a_short_one() {
-    let desk = desk();
+    let desk = Desk::small();
     let mut sim = Running::start(&mut desk.process(STREAMED));
     let mut input = sim.child.stdin.take().unwrap();
     let line = format!("D{} # {}\n", " 5A".repeat(64), "padding ".repeat(100));
@@ -80,7 +74,7 @@ fn a_long_stream_takes_no_more_memory_than_a_short_one() {
 
 #[test]
 fn send_draws_through_the_pty_and_ctrl_c_writes_the_frame() {
-    let desk = desk();
+    let desk = Desk::small();
     let picture = RgbImage::from_fn(64, 40, |x, y| nearest(xor(5 * x, 7 * y), [5, 6, 5]));
     picture.save(desk.path("picture.png")).unwrap();
     let sim = Running::start(&mut desk.process("sim small.toml --host serial --pty --out out"));

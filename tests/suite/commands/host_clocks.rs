@@ -1,14 +1,12 @@
 //! `sim` with the firmware's own clocks.
 
 use super::Desk;
-use tftgen_tests::designs::SMALL_PANEL;
 
 const SIM: &str = "sim small.toml --host 8080-8 --psram 1 --replay draw.txt --out .";
 
 /// The steps begin on line 5.
 fn desk_with(steps: &str) -> Desk {
-    let desk = Desk::new();
-    desk.write("small.toml", SMALL_PANEL);
+    let desk = Desk::small();
     desk.write("draw.txt", format!("C 11\nC 29\nC 3A\nD 55\n{steps}\n"));
     desk
 }

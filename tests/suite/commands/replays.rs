@@ -5,15 +5,9 @@ use super::{Desk, refused};
 use image::{Rgb, RgbImage};
 use rand::Rng;
 use std::io::Write;
-use tftgen_tests::designs::{SMALL_PANEL, assert_same};
+use tftgen_tests::designs::assert_same;
 use tftgen_tests::panels::MODULE;
 use tftgen_tests::seeded;
-
-fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("small.toml", SMALL_PANEL);
-    desk
-}
 
 /// Seeded commands of every kind, with reads that are printed, for a frame of this size.
 fn random_replay(data_bits: u32, (width_px, height_px): (u32, u32), commands: usize) -> String {
@@ -58,7 +52,7 @@ fn random_replay(data_bits: u32, (width_px, height_px): (u32, u32), commands: us
 
 #[test]
 fn preview_gives_the_frames_and_the_answers_of_sim() {
-    let desk = desk();
+    let desk = Desk::small();
     let pixel = "pixel = 'C 2A; D 00 {x} 00 {x}; C 2B; D 00 {y} 00 {y}; C 2C'";
     desk.write("module.toml", format!("{MODULE}{pixel}"));
     let designs = [
@@ -91,7 +85,7 @@ fn preview_gives_the_frames_and_the_answers_of_sim() {
 #[test]
 fn preview_answers_a_stream_as_it_comes_over_the_splash_screen() {
     const STREAMED: &str = "preview small.toml --host spi --replay - --out out";
-    let desk = desk();
+    let desk = Desk::small();
     let mut expected = RgbImage::from_pixel(64, 40, Rgb([0, 0, 255]));
     expected.save(desk.path("blue.png")).unwrap();
     let mut preview = Running::start(&mut desk.process(&format!("{STREAMED} --image blue.png")));
@@ -122,7 +116,7 @@ fn preview_answers_a_stream_as_it_comes_over_the_splash_screen() {
 #[test]
 fn record_writes_every_lit_frame_of_a_replay_in_order_and_then_the_usual_ones() {
     const REFRESH_MS: f64 = 0.448;
-    let desk = desk();
+    let desk = Desk::small();
     // A line of pixels that grows by one in the time of each refresh.
     let steps = format!("D FF FF\nW {REFRESH_MS}\n").repeat(12);
     desk.write("replay.txt", format!("C 11\nC 29\nC 3A\nD 55\nW 4\nC 2C\n{steps}"));
@@ -144,7 +138,7 @@ fn record_writes_every_lit_frame_of_a_replay_in_order_and_then_the_usual_ones() 
 
 #[test]
 fn a_run_with_no_set_end_counts_no_frames() {
-    let desk = desk();
+    let desk = Desk::small();
     let mut sim = desk.process("sim small.toml --host 8080-8 --replay - --out out");
     let piped = std::process::Stdio::piped;
     let mut sim = sim.stdin(piped()).stdout(piped()).stderr(piped()).spawn().unwrap();

@@ -1,17 +1,11 @@
 use super::Desk;
 use image::{Rgb, RgbImage};
 use tftgen_constraints::internal::{ReplayAnswer, ReplayReader, ReplayStep};
-use tftgen_tests::designs::{SMALL_PANEL, assert_same};
-
-fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("small.toml", SMALL_PANEL);
-    desk
-}
+use tftgen_tests::designs::assert_same;
 
 #[test]
 fn frames_follow_each_other_and_a_second_run_compiles_nothing() {
-    let desk = desk();
+    let desk = Desk::small();
     desk.run("sim small.toml --frames 5 --vcd --out out");
     let frames = [0, 1, 2, 3, 4].map(|index| desk.picture(&format!("out/frame-00{index}.png")));
     assert_ne!(frames[0], frames[4], "the card stands still");
@@ -29,7 +23,7 @@ fn frames_follow_each_other_and_a_second_run_compiles_nothing() {
 
 #[test]
 fn a_replay_draws_and_a_bad_one_is_refused_by_its_line() {
-    let desk = desk();
+    let desk = Desk::small();
     let sim = "sim small.toml --host 8080-8 --replay draw.txt --out out";
     desk.write(
         "draw.txt",
@@ -53,7 +47,7 @@ fn a_replay_draws_and_a_bad_one_is_refused_by_its_line() {
 
 #[test]
 fn a_replay_drops_checks_and_prints_what_it_reads() {
-    let desk = desk();
+    let desk = Desk::small();
     let sim = "sim small.toml --host 8080-8 --replay read.txt --out out";
     desk.write("read.txt", "C 11\nC 29\nC D3\nR - 00 ? ?\nC 0A\nR - 9c\nC 0C\nr -, ?\n");
     assert!(desk.run(sim).starts_with("93 41\n66\nout"));
@@ -80,7 +74,7 @@ fn a_replay_is_read_a_line_at_a_time() {
 
 #[test]
 fn an_image_is_fitted_and_shown_without_a_host() {
-    let desk = desk();
+    let desk = Desk::small();
     let color = |x: u32, y: u32| {
         Rgb([255 * (x % 2) as u8, 255 * u8::from(y < 7), [0, 132, 255][x as usize % 3]])
     };

@@ -2,7 +2,7 @@
 
 use super::{Desk, refused};
 use image::{Rgb, RgbImage};
-use tftgen_tests::designs::{SMALL_PANEL, assert_same};
+use tftgen_tests::designs::assert_same;
 
 /// Two steps of latency, a table, an include, a second file, state, and pins of all three kinds.
 const PICTURE: &str = r#"`include "my defines.vh"
@@ -36,8 +36,8 @@ const ROM: &str = r#"module rom (input clock, enable, input [7:0] address, outpu
     always @(posedge clock) if (enable) word <= words[address];
 endmodule
 "#;
-const PROJECT: &str = "format = 1\npanel = '../small.toml'\nsource = ['picture.sv', 'lib/rom.v']\n\
-                       source_latency = 2\n[pins]\n'keys[2]' = 'B2'\n";
+const PROJECT: &str = "format = 1\npanel = '../small.toml'\nboard = '../hx1k.toml'\nsource = ['picture.sv', 'lib/rom.v']\n\
+                       source_latency = 2\n[pins]\n'keys[2]' = 'P122'\n";
 
 fn write_table(desk: &Desk, factor: u32) {
     let words: String = (0..256).map(|index| format!("{:02x}\n", index * factor % 256)).collect();
@@ -45,8 +45,7 @@ fn write_table(desk: &Desk, factor: u32) {
 }
 
 fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("small.toml", SMALL_PANEL);
+    let desk = Desk::small();
     desk.write("my design/picture.sv", PICTURE);
     // As Windows saves it.
     desk.write("my design/lib/rom.v", format!("\u{feff}{}", ROM.replace('\n', "\r\n")));
@@ -78,7 +77,7 @@ fn a_source_with_latency_and_a_table_is_right_in_its_bitstream() {
         .collect();
     let signals = Vec::from_iter(own.iter().map(|row| row[2]));
     assert_eq!(signals, ["keys[1]", "keys[2]", "done", "sda", "SOURCE_GND"]);
-    assert_eq!(own[1][3], "B2");
+    assert_eq!(own[1][3], "P122");
     assert!(!desk.read("out/top.v").contains("my design"), "the build depends on its folder");
 }
 
@@ -203,8 +202,7 @@ fn what_would_show_another_picture_than_was_meant_is_warned_of() {
 
 #[test]
 fn a_short_table_beside_another_source_is_found_and_ends_in_zeros_in_the_bitstream() {
-    let desk = Desk::new();
-    desk.write("small.toml", SMALL_PANEL);
+    let desk = Desk::small();
     desk.write("top/data/t.hex", "11 22\n");
     desk.write(
         "top/picture.v",
@@ -220,7 +218,7 @@ fn a_short_table_beside_another_source_is_found_and_ends_in_zeros_in_the_bitstre
             assign word = words[address];
         endmodule",
     );
-    desk.run("sim small.toml --source top/picture.v --source lib/rom.v --bitstream --out out");
+    desk.run("sim small.toml --board hx1k.toml --source top/picture.v --source lib/rom.v --bitstream --out out");
     let blue = |x: u32, _| Rgb([0, 0, [0x11, 0x22, 0, 0][x as usize % 4]]);
     assert_same(&desk.picture("out/frame-000.png"), &RgbImage::from_fn(64, 40, blue), "the table");
 }
@@ -231,7 +229,7 @@ fn missed_timing_names_the_slow_line() {
     desk.write(
         "slow.v",
         "module picture (input [11:0] x, y, output [23:0] color);\n\n\
-         assign color = x[7:0] / y[7:0];\nendmodule",
+         assign color = {x[9:0] / y[9:0]};\nendmodule",
     );
     let mut build = desk.command("build umsh-9392md --source slow.v");
     refused(&mut build, &["timing is missed", "slow.v:3", "--source-latency"]);

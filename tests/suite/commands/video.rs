@@ -13,8 +13,7 @@ use tftgen_tools::{IVERILOG, VVP};
 
 /// A folder with the designs of `tests/video`, and the small panel.
 fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("small.toml", SMALL_PANEL);
+    let desk = Desk::small();
     for file in std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("video")).unwrap() {
         let file = file.unwrap();
         desk.write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap());
@@ -142,7 +141,7 @@ fn other_clocks_and_asynchronous_resets_are_right_in_the_bitstream() {
     };
     let expected =
         Vec::from_iter(alone.frames(&desk, 20).iter().map(|frame| placed(frame, (1, 1), (64, 40))));
-    desk.run("sim small.toml --source arcade.v --bitstream --frames 3 --out out");
+    desk.run("sim small.toml --board hx1k.toml --source arcade.v --bitstream --frames 3 --out out");
     assert_shows(&desk, 3, &expected);
     assert_eq!(desk.json("out/report.json")["clocks"].as_array().unwrap().len(), 1);
 }

@@ -5,7 +5,6 @@ use super::{Desk, refused};
 use image::{Rgb, RgbImage};
 use std::process::Command;
 use std::time::{Duration, Instant};
-use tftgen_tests::designs::SMALL_PANEL;
 
 const SCREEN_PX: (u32, u32) = (700, 560);
 /// The window enlarges the small panel this much.
@@ -25,8 +24,7 @@ struct Screen {
 
 impl Screen {
     fn new() -> Self {
-        let desk = Desk::new();
-        desk.write("small.toml", SMALL_PANEL);
+        let desk = Desk::small();
         desk.write("picture.v", PICTURE);
         desk.write("blue.vh", "`define BLUE 8'd200\n");
         let options = format!(

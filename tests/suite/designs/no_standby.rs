@@ -1,4 +1,4 @@
-//! Glass with no standby pin, like the 5.7" panel's, must never be left without a scan.
+//! A panel with no standby pin, like the 5.7", must never be left without a scan.
 
 use super::Pair;
 use tftgen_constraints::Plan;

@@ -1,4 +1,4 @@
-//! Panels other than plain parallel RGB: SPI first, serial RGB, DE-only, bar glass and odd modules.
+//! Panels other than plain parallel RGB: SPI first, serial RGB, DE-only, bar-shaped and odd modules.
 
 use super::{OLIMEX, Pair};
 use image::{Rgb, RgbImage};
@@ -107,14 +107,14 @@ fn serial_colours_and_hidden_columns_are_where_the_file_says() {
 }
 
 #[test]
-fn de_only_bar_glass_needs_only_its_totals() {
+fn a_de_only_bar_panel_needs_only_its_totals() {
     let plan = plan(&panel(DE_ONLY), XOR);
     let mut rig = rig(&plan);
     for _ in 0..2 {
         assert_same(&frame(&mut rig), &xor_picture(48, 20, [6; 3]), "DE only");
     }
-    let VirtualPanel::Rgb(glass) = &rig.panel else { unreachable!() };
-    let (line, frame) = (glass.measured().horizontal, glass.measured().vertical);
+    let VirtualPanel::Rgb(screen) = &rig.panel else { unreachable!() };
+    let (line, frame) = (screen.measured().horizontal, screen.measured().vertical);
     assert_eq!([line.active, line.total(), frame.active, frame.total()], [64, 80, 20, 23]);
 }
 

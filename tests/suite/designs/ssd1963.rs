@@ -64,7 +64,7 @@ fn draw_patch(pair: &mut Pair, madctl: u8, columns: [u16; 2], rows: [u16; 2]) {
 }
 
 #[test]
-fn tft_espi_and_mcufriend_exchange_the_axes_themselves_and_flip_the_glass() {
+fn tft_espi_and_mcufriend_exchange_the_axes_themselves_and_flip_the_screen() {
     // By quarter turns clockwise.
     for madctls in [[0x08, 0x2A, 0x0B, 0x29], [0x00, 0x22, 0x13, 0x31]] {
         for (quarters, madctl) in madctls.into_iter().enumerate() {

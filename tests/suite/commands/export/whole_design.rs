@@ -2,15 +2,14 @@
 
 use image::{Rgb, RgbImage};
 use tftgen_constraints::Board;
-use tftgen_fixtures::{Desk, SMALL_PANEL};
+use tftgen_fixtures::{Desk, SMALL_PANEL, replaced};
 use tftgen_tools::{IVERILOG, VERILATOR, VVP, YOSYS};
 
 /// A picture in block RAM, on a pixel clock whose edges fall in the middle of system clocks.
 const STILL: &str = "small.toml --image picture.png --scale 2 --sync-mode de --sample-edge either";
 
 fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("small.toml", SMALL_PANEL);
+    let desk = Desk::small();
     let picture =
         RgbImage::from_fn(32, 20, |x, y| Rgb([x * 8, y * 12, (x ^ y) * 8].map(|v| v as u8)));
     picture.save(desk.path("picture.png")).unwrap();
@@ -78,6 +77,14 @@ fn in_icarus(desk: &Desk, verilog: &str, second_half: &str) -> (Vec<u8>, u32) {
 #[test]
 fn icarus_shows_the_frame_that_sim_does() {
     let desk = desk();
+    // Icarus runs a few thousand clocks a second.
+    let tiny = [
+        ("width = 64", "width = 32"),
+        ("height = 40", "height = 8"),
+        ("min = 76, typ = 84, max = 100", "typ = 44"),
+        ("min = 44, typ = 48, max = 60", "typ = 14"),
+    ];
+    desk.write("small.toml", replaced(SMALL_PANEL, &tiny));
     let verilog = export(&desk, STILL);
     assert!(verilog.contains("`clock` must be 17.9688 MHz. The pixel clock is `clock` / 2."));
     desk.run(&format!("sim {STILL} --out out"));
