@@ -61,7 +61,7 @@ impl Proof {
         let depth = self.depth.to_string();
         // `--presat` fails if the assumptions cannot be met, which would prove anything.
         assert_eq!(
-            self.check(0, &[&["--presat", "-t", &depth], &["-i", "-t", &depth]]),
+            self.check(0, &[&["--presat", "-t", &depth], &["-i", "--noincr", "-t", &depth]]),
             [true, true]
         );
     }

@@ -24,7 +24,7 @@ mod tuning;
 
 use tftgen_constraints::Plan;
 use tftgen_sim::VirtualHost;
-use tftgen_tests::designs::{SMALL_PANEL, assert_same, frame, host, panel, plan};
+use tftgen_tests::designs::{SMALL_PANEL, assert_same, frame, host, panel, plan, replaced};
 use tftgen_tests::reference::bridge::ReferenceBridge;
 
 const OLIMEX: &str = "board = 'olimex-ice40hx8k-evb'";
@@ -95,4 +95,21 @@ impl Pair {
         let shown = frame(&mut self.host.rig);
         assert_same(&shown, &self.model.picture_or(|x, y| shown[(x, y)]), what);
     }
+}
+
+/// The width, the pixel clock and the clocks of a line of the 4.3" and the 7" panel.
+const LINES_OF_480: (u32, &str, u32) = (480, "9 MHz", 525);
+const LINES_OF_800: (u32, &str, u32) = (800, "33.3 MHz", 1056);
+
+/// A panel with such lines, but only forty of them. What a memory can do depends on the line alone.
+fn strip_of((width_px, clock, line_px): (u32, &str, u32), options: &str) -> Plan {
+    let text = replaced(
+        SMALL_PANEL,
+        &[
+            ("width = 64", &format!("width = {width_px}")),
+            (r#"{ min = "8 MHz", typ = "9 MHz", max = "10 MHz" }"#, &format!("'{clock}'")),
+            ("{ min = 76, typ = 84, max = 100 }", &line_px.to_string()),
+        ],
+    );
+    plan(&panel(&text), options)
 }

@@ -1,5 +1,5 @@
 use super::bridge::{answer, random_traffic, random_traffic_on};
-use super::{Pair, small};
+use super::{LINES_OF_480, LINES_OF_800, Pair, small, strip_of};
 use image::{Rgb, RgbImage};
 use tftgen_constraints::Plan;
 use tftgen_constraints::internal::Source;
@@ -22,19 +22,7 @@ fn strip() -> Plan {
 
 /// The lines of an 800x480 panel, but only forty of them.
 fn strip_with(options: &str) -> Plan {
-    strip_of((800, "33.3 MHz", 1056), options)
-}
-
-fn strip_of((width_px, clock, line_px): (u32, &str, u32), options: &str) -> Plan {
-    let text = replaced(
-        SMALL_PANEL,
-        &[
-            ("width = 64", &format!("width = {width_px}")),
-            (r#"{ min = "8 MHz", typ = "9 MHz", max = "10 MHz" }"#, &format!("'{clock}'")),
-            ("{ min = 76, typ = 84, max = 100 }", &line_px.to_string()),
-        ],
-    );
-    plan(&panel(&text), options)
+    strip_of(LINES_OF_800, options)
 }
 
 #[test]
@@ -68,7 +56,7 @@ fn pixels_are_read_back_in_the_times_that_check_states() {
 fn reads_work_at_the_times_that_the_release_stated() {
     // The release's system clock, delay and cycle for the built-in panels with these lines.
     let released = [
-        (strip_of((480, "9 MHz", 525), ONE_CHIP), 63_125_000.0, 27165.0, 257.0),
+        (strip_of(LINES_OF_480, ONE_CHIP), 63_125_000.0, 27165.0, 257.0),
         (strip_of((640, "25.175 MHz", 800), ONE_CHIP), 50_625_000.0, 64760.0, 837.0),
         (strip_with(TWO_CHIPS_OVER_SPI), 66_666_667.0, 41620.0, 527.0),
         (strip(), 66_666_667.0, 35815.0, 366.0),

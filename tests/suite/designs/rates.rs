@@ -1,9 +1,22 @@
 //! Rates in simulated time, so they are the same on any machine.
 
-use super::OLIMEX;
+use super::{LINES_OF_480, LINES_OF_800, OLIMEX, strip_of};
+use tftgen_constraints::Plan;
 use tftgen_constraints::internal::{Port, board::FAULT_LED};
-use tftgen_tests::designs::{SMALL_PANEL, frame, hasty, host, panel, plan, replaced};
+use tftgen_tests::designs::{SMALL_PANEL, built_in, frame, hasty, host, panel, plan, replaced};
 use tftgen_tests::rates::keeps_up;
+
+/// A strip of the built-in panel `name`, with the same SRAM store and the same stated rates.
+fn strip_in_sram(name: &str, lines: (u32, &str, u32)) -> Plan {
+    let options = format!("{OLIMEX}; host = '8080-16'");
+    let whole = built_in(name, &options);
+    let strip =
+        strip_of(lines, &format!("{options}; store_depth = {}", whole.store().unwrap().depth));
+    let rates =
+        |plan: &Plan| plan.host.as_ref().map(|host| (host.rate_along_rows, host.rate_any_order));
+    assert_eq!(rates(&strip), rates(&whole));
+    strip
+}
 
 #[test]
 fn block_ram_takes_20_million_pixels_a_second_on_8_bits() {
@@ -12,7 +25,7 @@ fn block_ram_takes_20_million_pixels_a_second_on_8_bits() {
 
 #[test]
 fn sram_takes_16_million_while_480x272_scans_out_and_tells_of_more() {
-    let plan = plan(&hasty("umsh-8253md"), &format!("{OLIMEX}; host = '8080-16'"));
+    let plan = strip_in_sram("umsh-8253md", LINES_OF_480);
     let stated = plan.host.as_ref().unwrap().rate_any_order;
     assert!(stated >= 16e6 && keeps_up(&plan, stated, true));
     assert!(!keeps_up(&plan, 20e6, false));
@@ -20,7 +33,7 @@ fn sram_takes_16_million_while_480x272_scans_out_and_tells_of_more() {
 
 #[test]
 fn sram_at_8_bits_takes_the_rates_that_check_states() {
-    let plan = plan(&hasty("umsh-9392md"), &format!("{OLIMEX}; host = '8080-16'"));
+    let plan = strip_in_sram("umsh-9392md", LINES_OF_800);
     let host = plan.host.as_ref().unwrap();
     assert!(keeps_up(&plan, host.rate_along_rows, false));
     assert!(keeps_up(&plan, host.rate_any_order, true));
