@@ -1,7 +1,11 @@
-//! What `check` says of `--console`.
+//! What `check` says of `--console`, and what `tftgen console` does to the user's terminal.
 
 use super::Desk;
 use serde_json::{Value, json};
+use serialport::{SerialPort, TTYPort};
+use std::io::{Read, Write};
+use std::process::Command;
+use std::time::Duration;
 use tftgen_fixtures::SMALL_PANEL;
 
 const CONSOLE: &str = "--host serial --console";
@@ -68,4 +72,39 @@ fn what_cannot_go_with_a_console_is_refused() {
 fn a_consoles_own_baud_rate_is_held_against_the_usb_chip() {
     let design = format!("check common-480x272 --board icesugar-rgblcd {CONSOLE}");
     assert!(!Desk::new().run(&design).contains("cannot make --baud"));
+}
+
+#[test]
+fn the_users_terminal_is_raw_while_the_program_runs_and_then_as_it_was() {
+    let desk = Desk::new();
+    let [(mut line, port), (mut keys, terminal)] = [(); 2].map(|()| TTYPort::pair().unwrap());
+    let (port, terminal) = ((port.name().unwrap(), port), (terminal.name().unwrap(), terminal));
+    let stty = |word| Command::new("stty").args(["-F", &terminal.0, word]).output().unwrap().stdout;
+    stty("sane");
+    let before = stty("-g");
+    let mut console = desk.process(&format!("console umsh-8253md --port {} -- sh -c", port.0));
+    console.arg("trap 'printf stopped' INT; printf ready; while :; do read line; done");
+    let mut console = console.stdin(std::fs::File::open(&terminal.0).unwrap()).spawn().unwrap();
+    line.set_timeout(Duration::from_secs(240)).unwrap();
+    let mut wait_for = |text: &str| {
+        let (mut shown, mut byte) = (Vec::new(), [0]);
+        while !shown.ends_with(text.as_bytes()) {
+            line.read_exact(&mut byte).unwrap();
+            shown.extend(byte);
+        }
+    };
+    wait_for("ready");
+    keys.write_all(b"\x03").unwrap();
+    wait_for("stopped");
+    desk.refuses(&format!("console umsh-8253md --port {} -- true", port.0), &["is in use"]);
+    keys.write_all(b"\x1d\x1d\x1d").unwrap();
+    assert!(console.wait().unwrap().success());
+    assert_eq!(stty("-g"), before);
+    for (rest, words) in [
+        ("-- false", "`false` failed"),
+        ("-- no-such-program", "cannot start `no-such-program`"),
+        ("--host serial", "has no console"),
+    ] {
+        desk.refuses(&format!("console umsh-8253md --port {} {rest}", port.0), &[words]);
+    }
 }

@@ -60,3 +60,16 @@ fn check_names_each_limit_once_and_beside_the_rate_that_it_gives() {
 fn a_signal_without_its_prefix_is_recognised() {
     Desk::new().refuses("check umsh-8253md --host spi --pin SCK=A2", &["did you mean `HOST_SCK`"]);
 }
+
+#[test]
+fn host_bridge_has_more_ports_only_when_asked() {
+    let ports = |options: &str| {
+        let verilog =
+            Desk::new().run(&format!("verilog umsh-8253md --block host_bridge {options}"));
+        let header = verilog.lines().find(|line| line.starts_with("module tftgen_host_bridge("));
+        ["peek", "view_flips"].map(|port| header.unwrap().contains(port))
+    };
+    assert_eq!(ports("--host 8080-8"), [false, false]);
+    assert_eq!(ports("--host 8080-8 --controller ssd1963"), [false, true]);
+    assert_eq!(ports("--host serial --read-back"), [true, false]);
+}

@@ -6,8 +6,10 @@ mod hosts;
 mod options;
 mod pairs;
 mod programming;
+mod refusals;
 mod release;
 mod sheet;
+mod slides;
 mod source;
 
 use tftgen_fixtures::{Desk, refused};

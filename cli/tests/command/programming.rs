@@ -169,3 +169,33 @@ fn opening_a_port_releases_dtr() {
     // DTR is line 2.
     assert!(said.contains("[release 2]") && !said.contains("[assert"), "{said}");
 }
+
+#[test]
+fn flash_calls_the_boards_programmer_and_explains_an_absent_board() {
+    let desk = Desk::new();
+    desk.refuses("flash", &["out/build has no top.bin"]);
+    desk.write("built/top.bin", "");
+    desk.fake_tool("iceprog", "echo \"Can't find iCE FTDI USB device\" >&2; exit 2");
+    desk.refuses("flash built", &["plugged in", "Can't find iCE FTDI"]);
+    desk.write(
+        "built/flash.json",
+        tftgen_bsp::programming_notes(
+            &tftgen_constraints::Board::load("olimex-ice40hx8k-evb").unwrap(),
+        ),
+    );
+    desk.fake_tool("iceprogduino", "echo \"$@\" > called");
+    desk.run("flash built");
+    assert_eq!(desk.read("built/called"), "top.bin\n");
+}
+
+#[test]
+fn a_silent_board_and_a_missing_port_are_reported() {
+    let desk = Desk::new();
+    image::RgbImage::new(4, 4).save(desk.path("picture.png")).unwrap();
+    let (_line, port) = TTYPort::pair().unwrap();
+    desk.refuses(
+        &format!("send picture.png --timeout 1 --port {}", port.name().unwrap()),
+        &["does not answer", "--host serial"],
+    );
+    desk.refuses("send picture.png --port no-such-port", &["cannot open --port no-such-port"]);
+}

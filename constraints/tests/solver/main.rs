@@ -1,5 +1,6 @@
 //! What the solver picks, and what it refuses.
 
+mod duty;
 mod host_clocks;
 mod margins;
 mod psram;

@@ -2,3 +2,4 @@
 
 mod files;
 mod panel_files;
+mod replay;

@@ -118,13 +118,3 @@ fn two_swapped_pins_and_a_wrong_pll_setting_fail() {
         &["wiring: panel R0 is on ball 122"],
     );
 }
-
-#[test]
-fn what_icestorm_cannot_unpack_is_refused_by_name() {
-    let desk = Desk::new();
-    desk.refuses("sim umsh-8253md --board upduino3 --host serial --bitstream", &["SPRAM"]);
-    desk.refuses(
-        "sim umsh-9392md --board upduino3 --bitstream",
-        &["header pin gpio_35", "--depth"],
-    );
-}

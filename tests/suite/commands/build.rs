@@ -1,4 +1,4 @@
-use super::{Desk, refused};
+use super::Desk;
 use tftgen_bsp::Sources;
 use tftgen_gateware::Design;
 use tftgen_tests::designs::{built_in, replaced};
@@ -69,38 +69,6 @@ fn a_build_keeps_the_users_files_and_tells_when_the_wires_move() {
     std::fs::remove_file(desk.path("bin/yosys")).unwrap();
     assert!(says_to_rewire("--pattern xor --depth 18 --dither none"));
     assert_eq!(desk.read("out/build/wiring.csv.orig"), "mine");
-}
-
-#[test]
-fn a_missing_tool_is_named_with_its_install_command() {
-    let desk = Desk::new();
-    desk.write("out/build/top.bin", "");
-    for (arguments, advice) in [
-        ("flash", "apt install openfpgaloader"),
-        ("build umsh-8253md", "apt install yosys"),
-        ("sim umsh-8253md", "apt install verilator"),
-    ] {
-        refused(desk.command(arguments).env("PATH", ""), &[advice]);
-    }
-    desk.command("check umsh-8253md").env("PATH", "").assert().success();
-}
-
-#[test]
-fn flash_calls_the_boards_programmer_and_explains_an_absent_board() {
-    let desk = Desk::new();
-    desk.refuses("flash", &["out/build has no top.bin"]);
-    desk.write("built/top.bin", "");
-    desk.fake_tool("iceprog", "echo \"Can't find iCE FTDI USB device\" >&2; exit 2");
-    desk.refuses("flash built", &["plugged in", "Can't find iCE FTDI"]);
-    desk.write(
-        "built/flash.json",
-        tftgen_bsp::programming_notes(
-            &tftgen_constraints::Board::load("olimex-ice40hx8k-evb").unwrap(),
-        ),
-    );
-    desk.fake_tool("iceprogduino", "echo \"$@\" > called");
-    desk.run("flash built");
-    assert_eq!(desk.read("built/called"), "top.bin\n");
 }
 
 #[test]

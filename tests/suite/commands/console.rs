@@ -183,38 +183,3 @@ fn the_terminfo_entry_promises_only_what_the_console_obeys() {
     let of_linux = ignored("linux");
     assert!(["il1", "dch", "smul"].iter().all(|name| of_linux.contains(&name.to_string())));
 }
-
-#[test]
-fn the_users_terminal_is_raw_while_the_program_runs_and_then_as_it_was() {
-    let desk = Desk::new();
-    let [(mut line, port), (mut keys, terminal)] = [(); 2].map(|()| TTYPort::pair().unwrap());
-    let (port, terminal) = ((port.name().unwrap(), port), (terminal.name().unwrap(), terminal));
-    let stty = |word| Command::new("stty").args(["-F", &terminal.0, word]).output().unwrap().stdout;
-    stty("sane");
-    let before = stty("-g");
-    let mut console = desk.process(&format!("console umsh-8253md --port {} -- sh -c", port.0));
-    console.arg("trap 'printf stopped' INT; printf ready; while :; do read line; done");
-    let mut console = console.stdin(std::fs::File::open(&terminal.0).unwrap()).spawn().unwrap();
-    line.set_timeout(PATIENCE).unwrap();
-    let mut wait_for = |text: &str| {
-        let (mut shown, mut byte) = (Vec::new(), [0]);
-        while !shown.ends_with(text.as_bytes()) {
-            line.read_exact(&mut byte).unwrap();
-            shown.extend(byte);
-        }
-    };
-    wait_for("ready");
-    keys.write_all(b"\x03").unwrap();
-    wait_for("stopped");
-    desk.refuses(&format!("console umsh-8253md --port {} -- true", port.0), &["is in use"]);
-    keys.write_all(b"\x1d\x1d\x1d").unwrap();
-    assert!(console.wait().unwrap().success());
-    assert_eq!(stty("-g"), before);
-    for (rest, words) in [
-        ("-- false", "`false` failed"),
-        ("-- no-such-program", "cannot start `no-such-program`"),
-        ("--host serial", "has no console"),
-    ] {
-        desk.refuses(&format!("console umsh-8253md --port {} {rest}", port.0), &[words]);
-    }
-}

@@ -96,19 +96,6 @@ fn host_bridge() {
 }
 
 #[test]
-fn host_bridge_has_more_ports_only_when_asked() {
-    let ports = |options: &str| {
-        let verilog =
-            Desk::new().run(&format!("verilog umsh-8253md --block host_bridge {options}"));
-        let header = verilog.lines().find(|line| line.starts_with("module tftgen_host_bridge("));
-        ["peek", "view_flips"].map(|port| header.unwrap().contains(port))
-    };
-    assert_eq!(ports("--host 8080-8"), [false, false]);
-    assert_eq!(ports("--host 8080-8 --controller ssd1963"), [false, true]);
-    assert_eq!(ports("--host serial --read-back"), [true, false]);
-}
-
-#[test]
 fn host_bridge_reads_back_over_spi() {
     let ports = ".reset(reset), .pins_shift_clock(sck), .pins_data_in(mosi), .pins_data_command(dc), .pins_chip_select_n(reset),
         .pins_reset_n(1'b1), .pins_answer_out(miso), .plot_ready(1'b1), .peeks_ready(1'b1), .peeks_valid(asks), .peeks_x(x),

@@ -140,18 +140,6 @@ fn tune_moves_the_picture_and_reports_what_the_board_ignores() {
 }
 
 #[test]
-fn a_silent_board_and_a_missing_port_are_reported() {
-    let desk = Desk::new();
-    save_picture(&desk, 4, 4, [8; 3]);
-    let (_line, port) = TTYPort::pair().unwrap();
-    desk.refuses(
-        &format!("send picture.png --timeout 1 --port {}", port.name().unwrap()),
-        &["does not answer", "--host serial"],
-    );
-    desk.refuses("send picture.png --port no-such-port", &["cannot open --port no-such-port"]);
-}
-
-#[test]
 fn an_interrupted_send_leaves_the_port_open_to_everyone() {
     let desk = Desk::new();
     save_picture(&desk, 4, 4, [8; 3]);

@@ -1,6 +1,5 @@
 use super::Desk;
 use image::{Rgb, RgbImage};
-use tftgen_constraints::internal::{ReplayAnswer, ReplayReader, ReplayStep};
 use tftgen_tests::designs::assert_same;
 
 #[test]
@@ -59,17 +58,6 @@ fn a_replay_drops_checks_and_prints_what_it_reads() {
         desk.write("read.txt", text);
         desk.refuses(sim, &words);
     }
-}
-
-#[test]
-fn a_replay_is_read_a_line_at_a_time() {
-    let mut reader = ReplayReader::new("input", 8);
-    assert_eq!(reader.line(b"C 0A\r\n").unwrap(), [ReplayStep::Command(0x0A)]);
-    assert_eq!(reader.line(b"").unwrap(), []);
-    let read = ReplayStep::Read { answer: ReplayAnswer::Printed, line: 3, is_last: true };
-    assert_eq!(reader.line(b"R ?").unwrap(), [read]);
-    (0..2).for_each(|_| drop(reader.line(b"W 50000").unwrap()));
-    assert!(reader.line(b"D 100").unwrap_err().to_string().starts_with("input, line 6"));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The live window, on a virtual X server.
 
+use super::Desk;
 use super::running::{PATIENCE, Running};
-use super::{Desk, refused};
 use image::{Rgb, RgbImage};
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -188,17 +188,4 @@ fn a_preview_follows_its_project_and_shows_reloads_and_warnings() {
     std::fs::remove_file(desk.path("hold")).unwrap();
     screen.wait_for_picture(90);
     screen.wait_until("the warning", |shot| has(shot, WARNING_TEXT) && !has(shot, LIT_LAMP));
-}
-
-#[test]
-fn with_no_display_nothing_is_compiled() {
-    let desk = Desk::new();
-    desk.write("picture.v", "module picture (output [23:0] color); assign color = 1; endmodule");
-    desk.fake_tool("verilator", "exit 1");
-    for command in ["sim umsh-8253md", "sim umsh-8253md --bitstream", "preview --source picture.v"]
-    {
-        let mut command = desk.command(&format!("{command} --window"));
-        refused(command.env_remove("DISPLAY"), &["--window needs a display"]);
-        assert!(!desk.path("out").exists());
-    }
 }

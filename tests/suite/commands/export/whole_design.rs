@@ -1,7 +1,6 @@
 //! `--block design`, connected by nothing but what its header says.
 
 use image::{Rgb, RgbImage};
-use tftgen_constraints::Board;
 use tftgen_fixtures::{Desk, SMALL_PANEL, replaced};
 use tftgen_tools::{IVERILOG, VERILATOR, VVP, YOSYS};
 
@@ -164,14 +163,4 @@ fn the_manuals_wrapper_for_the_tang_nano_fits_the_design() {
         synthesise(&desk, "top.v design.v", "synth_gowin -top top -run :coarse; proc; flatten");
     let has = |count: [&str; 2]| cells.lines().any(|line| line.split_whitespace().eq(count));
     assert!(has(["ODDR", "20"]) && has(["rPLL", "1"]), "{cells}");
-}
-
-#[test]
-fn the_refusal_of_another_fpga_points_to_it() {
-    let desk = Desk::new();
-    let gowin = Board::built_in_text("icebreaker").unwrap().replace("up5k", "gw1nr-9c");
-    desk.write("gowin.toml", gowin);
-    for (board, named) in [("tangnano9k", "`tangnano9k`"), ("gowin.toml", "gw1nr-9c")] {
-        desk.refuses(&format!("check umsh-8253md --board {board}"), &[named, "--block design"]);
-    }
 }
